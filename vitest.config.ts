@@ -1,0 +1,21 @@
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vitest/config';
+
+const source = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
+
+export default defineConfig({
+  resolve: {
+    alias: [
+      { find: /^arcbake$/, replacement: source('src/index.ts') },
+      { find: /^arcbake\/runtime$/, replacement: source('runtime/index.ts') },
+      { find: /^arcbake\/(node|gpu)$/, replacement: source('src/$1/index.ts') },
+    ],
+  },
+  test: {
+    include: ['test/**/*.test.{ts,js}'],
+    exclude: ['test/fixtures/**'],
+    // Tests start real processes and browsers, which are slow to start on a busy machine.
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+  },
+});
