@@ -1,0 +1,23 @@
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { chromium } from 'playwright-core';
+
+/**
+ * The path of an outside program, from a setting or the PATH. Without it the tests that need it skip,
+ * unless ARCBAKE_NO_SKIP is set.
+ */
+export function findTool(setting: string, ...names: string[]): string | undefined {
+  const folders = (process.env.PATH ?? '').split(delimiter);
+  const onPath = names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
+  const path = process.env[setting] || onPath;
+  if (path) return path;
+  const missing = `${names[0]} was not found: put it on the PATH or set ${setting}.`;
+  if (process.env.ARCBAKE_NO_SKIP) throw new Error(missing);
+  process.stderr.write(`Skipping some tests. ${missing}\n`);
+}
+
+export const findChromium = () => findTool('CHROMIUM', 'chromium', 'chromium-browser', 'google-chrome', 'chrome');
+
+/** Headless, with WebGL2 in software. */
+export const launchChromium = (executablePath = findChromium()) =>
+  chromium.launch({ executablePath, args: ['--use-angle=swiftshader', '--enable-unsafe-swiftshader'] });
