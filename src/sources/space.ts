@@ -1,0 +1,117 @@
+/** Placing a 3D editor's curves in the world, with the way up that they had in the editor. */
+import type { Piece, Point, Tilt } from '../description.js';
+
+/** An affine map as three rows, each with the factors of x, y and z, and then an offset. */
+export type Transform = readonly (readonly number[])[];
+
+export const IDENTITY: Transform = [
+  [1, 0, 0, 0],
+  [0, 1, 0, 0],
+  [0, 0, 1, 0],
+];
+
+/** The map that applies `inner` and then `outer`. */
+export function compose(outer: Transform, inner: Transform): Transform {
+  return outer.map(([x, y, z, offset]) =>
+    inner[0].map((_, at) => x * inner[0][at] + y * inner[1][at] + z * inner[2][at] + (at === 3 ? offset : 0)),
+  );
+}
+
+/** A 2D point stays 2D. */
+export function transformPoint(transform: Transform, point: Point): Point {
+  const [x, y, z = 0] = point;
+  return point.map((_, axis) => {
+    const row = transform[axis];
+    return row[0] * x + row[1] * y + row[2] * z + row[3];
+  });
+}
+
+export function transformPieces(transform: Transform, pieces: readonly Piece[]): Piece[] {
+  return pieces.map((piece) => ({ ...piece, points: piece.points.map((point) => transformPoint(transform, point)) }));
+}
+
+export function isFinitePiece({ points }: Piece): boolean {
+  return points.every((point) => point.every(Number.isFinite));
+}
+
+/** A point of a cubic Bézier spline with the positions of its handles. */
+export interface Anchor {
+  before: Point;
+  point: Point;
+  after: Point;
+}
+
+export function anchoredPieces(anchors: readonly Anchor[], wraps: boolean): Piece[] {
+  return anchors.slice(0, wraps ? undefined : -1).map(({ point, after }, index) => {
+    const next = anchors[(index + 1) % anchors.length];
+    return { points: [point, after, next.before, next.point] };
+  });
+}
+
+const dot = (a: Point, b: Point): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+const cross = ([ax, ay, az]: Point, [bx, by, bz]: Point): Point => [
+  ay * bz - az * by,
+  az * bx - ax * bz,
+  ax * by - ay * bx,
+];
+
+function unit(vector: Point): Point {
+  const length = Math.hypot(...vector);
+  return vector.map((value) => value / length);
+}
+
+export function transformDirection(transform: Transform, direction: Point): Point {
+  return unit(transform.map((row) => dot(row, direction)));
+}
+
+/** Editors keep single precision, so they hold no smaller angle on purpose. */
+export const NEGLIGIBLE_ANGLE = 1e-6;
+
+/** The unit vector square to `tangent` that is nearest to `up`, or to `otherwise` if the tangent is along `up`. */
+export function nearestUp(tangent: Point, up: Point, otherwise: Point): Point {
+  const side = cross(up, tangent);
+  return unit(cross(tangent, Math.hypot(...side) > NEGLIGIBLE_ANGLE ? side : cross(otherwise, tangent)));
+}
+
+/** The way up at the start of a baked frame, before any roll. */
+const bakedUp = (tangent: Point): Point => nearestUp(tangent, [0, 1, 0], [1, 0, 0]);
+
+/** A 3D curve in its own coordinates. */
+export interface TiltedCurve {
+  pieces: readonly Piece[];
+  tilts: readonly Tilt[];
+}
+
+/**
+ * The tilts that bank a transformed curve as its editor does, or nothing if they are all zero.
+ *
+ * The editor measures tilt from `editorUp`, in the curve's own coordinates, while the baked frame starts from the
+ * world's up. Both are carried along the curve alike, so one angle, found at the start, makes up the difference.
+ * A mirror turns a right-handed tilt into a left-handed one.
+ */
+export function transformTilts(
+  transform: Transform,
+  { pieces, tilts }: TiltedCurve,
+  editorUp: (tangent: Point) => Point,
+): Tilt[] | undefined {
+  const ownTangent = startTangent(pieces);
+  if (!ownTangent) return undefined;
+  const tangent = transformDirection(transform, ownTangent);
+  const [from, to] = [bakedUp(tangent), transformDirection(transform, editorUp(ownTangent))];
+  const lean = Math.atan2(dot(cross(from, to), tangent), dot(from, to));
+  // Also false for NaN, which comes of a transform that flattens the tangent or the up vector.
+  const offset = Math.abs(lean) > NEGLIGIBLE_ANGLE ? lean : 0;
+  if (offset === 0 && tilts.every(({ angle }) => angle === 0)) return undefined;
+  const hand = dot(transform[0], cross(transform[1], transform[2])) < 0 ? -1 : 1;
+  return tilts.map(({ position, angle }) => ({ position, angle: offset + hand * angle }));
+}
+
+/** A Bézier curve sets off towards the first control point that differs from its start. */
+function startTangent(pieces: readonly Piece[]): Point | undefined {
+  for (const { points } of pieces) {
+    const [start] = points;
+    const towards = points.find((point) => point.some((value, axis) => value !== start[axis]));
+    if (towards) return unit(towards.map((value, axis) => value - start[axis]));
+  }
+  return undefined;
+}
