@@ -1,0 +1,28 @@
+/** The table of formats. A new one needs a reader and a line here. */
+import type { SplineDescription } from '../description.js';
+import { readGodot } from '../sources/godot/read.js';
+import { readAnyJson, readSplineJson } from '../sources/json-formats.js';
+import type { SourceFile } from '../sources/reader.js';
+import type { ImportContext } from '../sources/source-format/read.js';
+
+type FormatReader = (file: SourceFile, context: ImportContext) => SplineDescription[] | Promise<SplineDescription[]>;
+
+/** By the end of the file's name. The first match wins. */
+const FORMATS: readonly (readonly [extension: string, read: FormatReader])[] = [
+  ['.spline.json', readSplineJson],
+  ['.json', readAnyJson],
+  ['.tscn', readGodot],
+  ['.tres', readGodot],
+];
+
+export const UNKNOWN_FORMAT = `The formats that can be baked are ${FORMATS.map(([extension]) => extension).join(', ')}.`;
+
+export function readerFor(path: string): FormatReader | undefined {
+  const name = path.toLowerCase();
+  return FORMATS.find(([extension]) => name.endsWith(extension))?.[1];
+}
+
+/** Whether a file's extension, in any case, is that of a format that can be baked. */
+export function isSourcePath(path: string): boolean {
+  return readerFor(path) !== undefined;
+}

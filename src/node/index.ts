@@ -1,0 +1,1 @@
+export { type BakeFileOptions, bakeFile, NoSplinesError } from './bake-file.js';

@@ -1,0 +1,109 @@
+/** Draws subpaths out of lines, Béziers and elliptical arcs, in absolute coordinates. */
+import type { Piece, Point } from '../../description.js';
+import { arcBetween } from '../arcs.js';
+
+export interface Subpath {
+  pieces: readonly Piece[];
+  closed: boolean;
+}
+
+export interface ArcChoice {
+  radiusX: number;
+  radiusY: number;
+  /** In radians. */
+  rotation: number;
+  large: boolean;
+  /** Whether the angle grows along the arc. */
+  positive: boolean;
+}
+
+/** A gap this small beside the coordinates was left by adding up relative moves, not by the designer. */
+const ROUNDING_GAP = 1e-13;
+
+/** The centre of a near half turn moves by the square root of any rounding, so such an arc is taken as exactly one. */
+const HALF_TURN_SLACK = 4 * Number.EPSILON;
+
+const same = (a: Point, b: Point): boolean => a[0] === b[0] && a[1] === b[1];
+
+export function hasLength(pieces: readonly Piece[]): boolean {
+  return pieces.some(({ points }) => points.some((point) => !same(point, points[0])));
+}
+
+export function isFinitePiece({ points }: Piece): boolean {
+  return points.every((point) => Number.isFinite(point[0]) && Number.isFinite(point[1]));
+}
+
+export class Pen {
+  readonly subpaths: Subpath[] = [];
+  position: Point = [0, 0];
+  segments = 0;
+  private start: Point = this.position;
+  private pieces: Piece[] = [];
+  /** The largest coordinate that the subpath has reached. */
+  private reach = 0;
+
+  moveTo(point: Point): this {
+    this.finish();
+    this.position = this.start = point;
+    return this;
+  }
+
+  /** A line for one point, and a Bézier for more. */
+  drawTo(...points: Point[]): this {
+    return this.add({ points: [this.position, ...points] });
+  }
+
+  arcTo(end: Point, { radiusX, radiusY, rotation, large, positive }: ArcChoice): this {
+    const from = this.position;
+    if (same(from, end)) return this;
+    if (radiusX === 0 || radiusY === 0) return this.drawTo(end);
+
+    // Half the chord, in the plane where the ellipse is a unit circle.
+    const [cos, sin] = [Math.cos(rotation), Math.sin(rotation)];
+    const [dx, dy] = [(end[0] - from[0]) / 2, (end[1] - from[1]) / 2];
+    const x = (dx * cos + dy * sin) / Math.abs(radiusX);
+    const y = (dy * cos - dx * sin) / Math.abs(radiusY);
+    const halfChord = Math.hypot(x, y);
+    const growth = Math.max(1, halfChord);
+
+    const smallSweep = halfChord > 1 - HALF_TURN_SLACK ? Math.PI : 2 * Math.asin(halfChord);
+    const turn = positive ? 1 : -1;
+    const sweep = turn * (large ? 2 * Math.PI - smallSweep : smallSweep);
+    // The middle of the arc lies a quarter turn behind the direction of the chord.
+    const start = Math.atan2(y, x) - (turn * Math.PI) / 2 - sweep / 2;
+    const arc = { radiusX: growth * Math.abs(radiusX), radiusY: growth * Math.abs(radiusY), rotation, start, sweep };
+    for (const piece of arcBetween(from, end, arc)) this.add(piece);
+    return this;
+  }
+
+  /** Joins the end to the start, with a line only if there is a gap. */
+  close(): this {
+    const { position, start } = this;
+    const last = this.pieces.at(-1);
+    if (!last) return this;
+    const gap = Math.hypot(position[0] - start[0], position[1] - start[1]);
+    if (gap > ROUNDING_GAP * this.reach) this.drawTo(start);
+    else last.points = last.points.map((point) => (same(point, position) ? start : point));
+    this.position = start;
+    this.finish(true);
+    return this;
+  }
+
+  /** Ends the subpath being drawn, and gives them all. */
+  finish(closed = false): Subpath[] {
+    if (this.pieces.length > 0) {
+      this.subpaths.push({ pieces: this.pieces, closed });
+      this.pieces = [];
+    }
+    this.reach = 0;
+    return this.subpaths;
+  }
+
+  private add(piece: Piece): this {
+    this.pieces.push(piece);
+    this.segments++;
+    this.position = piece.points[piece.points.length - 1];
+    this.reach = Math.max(this.reach, Math.abs(this.position[0]), Math.abs(this.position[1]));
+    return this;
+  }
+}
