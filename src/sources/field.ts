@@ -11,9 +11,13 @@ export function isObject(value: unknown): value is Record<string, unknown> {
 export const isDecimal = (text: string): boolean => /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i.test(text);
 
 export class Field {
-  constructor(
+  static rootOf(document: JsonDocument): Field {
+    return new Field(document, document.value);
+  }
+
+  private constructor(
     private readonly document: JsonDocument,
-    readonly value: unknown = document.value,
+    readonly value: unknown,
     private readonly parent?: Field,
     private readonly key: string | number = '',
   ) {}
@@ -28,7 +32,7 @@ export class Field {
   }
 
   get root(): Field {
-    return new Field(this.document);
+    return Field.rootOf(this.document);
   }
 
   get(key: string | number): Field {

@@ -25,14 +25,14 @@ export function describeSource(source: unknown): SplineDescription[] {
     if (entry.shape.type !== 'import') return describeEntry(entry, entry.shape);
     return entry.field.fail('An import reads a file, which bake() cannot do. Use bakeFile() from "arcbake/node".');
   });
-  if (splines.length === 0) new Field(document).get('splines').fail('This list holds no splines.');
+  if (splines.length === 0) Field.rootOf(document).get('splines').fail('This list holds no splines.');
   checkSize(splines);
   return nameUniquely(splines);
 }
 
 /** The splines of a document as they are written, with the file's settings handed down. */
 export function readEntries(document: JsonDocument, loneName: string): Entry[] {
-  const root = new Field(document);
+  const root = Field.rootOf(document);
   if (!isObject(root.value)) root.expected('a spline, or { "splines": [ … ] }');
   if (!member(root, 'splines').isGiven) {
     const lone = readEntry(root);

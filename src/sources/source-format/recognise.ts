@@ -9,7 +9,7 @@ const spellType = speller(TYPE_NAMES);
 
 /** Allows for a slip in a type or a key, so that the slip is reported and the file is not passed over. */
 export function isSourceJson(document: JsonDocument): boolean {
-  const root = new Field(document);
+  const root = Field.rootOf(document);
   const schema = root.get('$schema').value;
   if (typeof schema === 'string' && schema.endsWith('spline.schema.json')) return true;
   const splines = member(root, 'splines');
