@@ -4,6 +4,8 @@ import { readGodot } from '../sources/godot/read.js';
 import { readAnyJson, readSplineJson } from '../sources/json-formats.js';
 import type { SourceFile } from '../sources/reader.js';
 import type { ImportContext } from '../sources/source-format/read.js';
+import { readSvg } from '../sources/svg/read.js';
+import { readTmj, readTmx } from '../sources/tiled/read.js';
 
 type FormatReader = (file: SourceFile, context: ImportContext) => SplineDescription[] | Promise<SplineDescription[]>;
 
@@ -11,6 +13,9 @@ type FormatReader = (file: SourceFile, context: ImportContext) => SplineDescript
 const FORMATS: readonly (readonly [extension: string, read: FormatReader])[] = [
   ['.spline.json', readSplineJson],
   ['.json', readAnyJson],
+  ['.svg', readSvg],
+  ['.tmx', readTmx],
+  ['.tmj', readTmj],
   ['.tscn', readGodot],
   ['.tres', readGodot],
 ];

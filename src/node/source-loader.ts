@@ -1,19 +1,22 @@
 /** Reads one source and all that it refers to. Each file is read once, however often it is named. */
 import { dirname, isAbsolute, join, resolve } from 'node:path';
-import type { SplineDescription } from '../description.js';
+import type { Shape, SplineDescription } from '../description.js';
 import type { Warning } from '../errors.js';
-import { MAX_DEPTH } from '../limits.js';
+import { MAX_DEPTH, MAX_SEGMENTS } from '../limits.js';
 import { printable } from '../printable.js';
 import { quote } from '../sources/messages.js';
 import { nameUniquely, sourceBaseName } from '../sources/names.js';
 import type { SourceFile } from '../sources/reader.js';
-import { checkSize } from '../sources/size.js';
+import { checkSize, countSegments } from '../sources/size.js';
 import type { ImportContext } from '../sources/source-format/read.js';
 import { readerFor, UNKNOWN_FORMAT } from './formats.js';
 import { type DiskFile, readSourceFile } from './read-file.js';
 
 /** More than anyone reads. The rest are only counted. */
 const MAX_WARNINGS = 100;
+
+/** An import keeps all of a file in memory, even to select one spline of it. */
+const MAX_LOADED_SEGMENTS = 2 * MAX_SEGMENTS;
 
 const URL_SCHEME = /^[a-z][a-z\d+.-]+:\/\//i;
 
@@ -25,6 +28,8 @@ export class SourceLoader implements ImportContext {
   private readonly sources = new Map<string, Splines>();
   /** The sources being read, outermost first. */
   private readonly chain: DiskFile[] = [];
+  private readonly shapes = new Set<Shape>();
+  private loadedSegments = 0;
   private readonly kept: Warning[] = [];
   private warningCount = 0;
 
@@ -68,10 +73,23 @@ export class SourceLoader implements ImportContext {
     this.chain.pop();
 
     checkSize(found);
+    this.countLoaded(found, fail);
     const named = found.length === 1 ? [{ ...found[0], name: found[0].name || sourceBaseName(path) }] : found;
     const splines = new Map(nameUniquely(named).map((spline) => [spline.name, spline]));
     this.sources.set(file.identity, splines);
     return splines;
+  }
+
+  private countLoaded(splines: readonly SplineDescription[], fail: Fail): void {
+    for (const { shape } of splines) {
+      if (!this.shapes.has(shape)) this.loadedSegments += Math.max(1, countSegments(shape));
+      this.shapes.add(shape);
+    }
+    if (this.loadedSegments > MAX_LOADED_SEGMENTS) {
+      fail(
+        `The files read hold more than ${MAX_LOADED_SEGMENTS.toLocaleString('en')} segments in all, which is the limit.`,
+      );
+    }
   }
 
   private async readOnce(path: string): Promise<DiskFile | undefined> {
