@@ -1,0 +1,71 @@
+import { cursor } from './cursor.js';
+import { extra } from './extras.js';
+import { scalar, type Table, tables, text, vector } from './flatbuffer.js';
+import { CHANNEL_ARRAY_LENGTH, CHANNEL_DISTANCES, CHANNEL_VALUES, CHANNELS, NAME } from './format.js';
+import { findKey, sought } from './search.js';
+import { confine } from './seek.js';
+import type { NumberArray, Spline } from './spline.js';
+import { unknownName } from './spline-set.js';
+
+/** @internal */
+export interface Channel {
+  /** 0 if a value is a plain number. */
+  arrayLength: number;
+  distances: Float64Array;
+  values: Float64Array;
+}
+
+function readChannel(table: Table): Channel {
+  const arrayLength = scalar(table, CHANNEL_ARRAY_LENGTH, 'getUint32');
+  const distances = vector(table, CHANNEL_DISTANCES, Float64Array);
+  const values = vector(table, CHANNEL_VALUES, Float64Array);
+  if (!values.length || values.length !== distances.length * (arrayLength || 1)) throw new RangeError();
+  return { arrayLength, distances, values };
+}
+
+const readChannels = (table: Table): Map<string, Channel> =>
+  new Map(tables(table, CHANNELS).map((channel) => [text(channel, NAME), readChannel(channel)]));
+
+/** @internal */
+export const channelsOf = (spline: Spline): Map<string, Channel> => extra(spline, CHANNELS, readChannels);
+
+/** @internal Where the value of a plain-number channel goes. */
+export const channelValue: Float64Array = /* @__PURE__ */ new Float64Array(1);
+
+/** @internal Writes a channel's value at the cursor's distance. */
+export function sampleChannel({ arrayLength, distances, values }: Channel, out: NumberArray): void {
+  sought.value = cursor.distance;
+  const key = findKey(distances, distances.length);
+  const next = Math.min(key + 1, distances.length - 1);
+  const gap = distances[next] - distances[key];
+  const share = Math.max((cursor.distance - distances[key]) / (gap || Infinity), 0);
+  const size = arrayLength || 1;
+  for (let i = 0; i < size; i++) {
+    const from = values[key * size + i];
+    out[i] = from + share * (values[next * size + i] - from);
+  }
+}
+
+/** Gives the array that it wrote, or nothing if it wrote `channelValue`. */
+function sampleByName(spline: Spline, name: string, out: NumberArray | undefined): NumberArray | undefined {
+  const channel = channelsOf(spline).get(name) ?? unknownName('channel', name, channelNames(spline));
+  const array = out ?? (channel.arrayLength ? [] : undefined);
+  confine(spline);
+  sampleChannel(channel, array ?? channelValue);
+  return array;
+}
+
+/** The names of a spline's channels. */
+export const channelNames = (spline: Spline): readonly string[] => [...channelsOf(spline).keys()];
+
+/** A channel's value at a distance: a number, or an array if its keys hold arrays. An unknown name throws. */
+export function channelAt<Value extends number | number[] = number>(
+  spline: Spline,
+  name: string,
+  distance: number,
+): Value;
+export function channelAt<Out extends NumberArray>(spline: Spline, name: string, distance: number, out: Out): Out;
+export function channelAt(spline: Spline, name: string, distance: number, out?: NumberArray): number | NumberArray {
+  cursor.distance = +distance;
+  return sampleByName(spline, name, out) ?? channelValue[0];
+}

@@ -1,0 +1,14 @@
+/**
+ * The place on a spline that the current lookup has reached.
+ *
+ * Engines put a fractional number on the heap when it passes to or from a function that is not inlined. Lookups hand
+ * numbers on through shared objects such as this one instead, and keep their public functions small enough to inline,
+ * so that they allocate nothing. Fractional fields start as NaN so that they are stored unboxed from the first.
+ */
+export const cursor = {
+  distance: NaN,
+  span: 0,
+  segment: 0,
+  /** The Bézier parameter within the segment, from 0 to 1. */
+  t: NaN,
+};

@@ -1,0 +1,44 @@
+/** From the author's parameter to distance: the table's inverse. */
+import { cursor } from './cursor.js';
+import { SPAN_DOUBLES, SPAN_POSITION } from './format.js';
+import type { Geometry } from './geometry.js';
+import { arc, measureArc, SPAN_RULE } from './quadrature.js';
+import { findKey, sought } from './search.js';
+import type { Spline } from './spline.js';
+
+/** @internal */
+export interface MeasuredCurve extends Geometry {
+  readonly segmentCount: number;
+  readonly knots: Float64Array;
+  readonly length: number;
+  readonly spans: Float64Array;
+}
+
+/** @internal Sets the cursor's distance from its segment and Bézier parameter. */
+export function measureCursor(curve: MeasuredCurve): void {
+  const { spans } = curve;
+  const { segment, t } = cursor;
+  sought.value = segment + t;
+  const here = SPAN_DOUBLES * findKey(spans, spans.length / SPAN_DOUBLES, SPAN_DOUBLES, SPAN_POSITION);
+  arc.from = spans[here + SPAN_POSITION] - segment;
+  arc.to = t;
+  measureArc(curve, SPAN_RULE);
+  cursor.distance = Math.min(spans[here] + arc.length, curve.length);
+}
+
+/** @internal Sets the cursor's segment and Bézier parameter from the author's parameter in `sought`. */
+export function fromParameter({ knots, segmentCount }: MeasuredCurve): void {
+  const parameter = sought.value;
+  const segment = knots.length ? findKey(knots, segmentCount) : Math.min(Math.max(parameter, 0), segmentCount - 1) | 0;
+  const t = knots.length ? (parameter - knots[segment]) / (knots[segment + 1] - knots[segment]) : parameter - segment;
+  cursor.segment = segment;
+  cursor.t = Math.min(Math.max(t, 0), 1);
+}
+
+/** The distance at one of the author's parameters, which is clamped to the domain. Good to 1e-10 of the length. */
+export function distanceAt(spline: Spline, parameter: number): number {
+  sought.value = +parameter;
+  fromParameter(spline);
+  measureCursor(spline);
+  return cursor.distance;
+}

@@ -1,0 +1,203 @@
+import { cursor } from './cursor.js';
+import type { Table } from './flatbuffer.js';
+import { MOTION_DOUBLES } from './format.js';
+import { markersOf } from './markers.js';
+import { moment, motionOf, requireMotion, seekDistance, seekTime } from './motion.js';
+import { findKey, sought } from './search.js';
+import { confine } from './seek.js';
+import type { Spline } from './spline.js';
+
+export interface FollowerOptions {
+  /** Units a second. Without it, the follower keeps to the spline's baked `speed`. */
+  speed?: number;
+  /** What happens at an end. The default is `'loop'` on a closed spline and `'once'` on an open one. */
+  mode?: 'once' | 'loop' | 'ping-pong';
+  /** Called for each marker reached, in order, with the follower standing on it. */
+  onMarker?: (name: string, follower: Follower) => void;
+  /** Called on reaching an end, before any wrap or bounce. */
+  onEnd?: (follower: Follower) => void;
+}
+
+/** A step that passes more ends than this drops the rest of its time, so that no step can stall the game. */
+const MAX_ENDS = 100_000;
+
+/**
+ * Moves along a spline as time passes. A step goes from event to event, so its result does not depend on how time
+ * is cut into frames, even when a callback changes the speed.
+ */
+export class Follower {
+  readonly spline: Spline;
+  /** Units a second, which may change or be negative. When `undefined`, the baked profile is used. */
+  speed: number | undefined;
+  mode: 'once' | 'loop' | 'ping-pong';
+  onMarker: FollowerOptions['onMarker'];
+  onEnd: FollowerOptions['onEnd'];
+
+  /** @internal */ private travelled = NaN;
+  /** @internal The time on the baked profile, or NaN if it must be found from the distance. */ private time = NaN;
+  /** @internal The seconds left of the current step. */ private remaining = NaN;
+  /** @internal -1 after an odd number of bounces. */ private heading = 1;
+  /** @internal Whether markers under the follower have yet to fire. */ private onFreshMarkers: boolean;
+  /** @internal Whether `onEnd` has fired for the end that the follower stands on. */ private arrived = false;
+  /** @internal What the spline was at the last look, to notice a hot edit. */ private table: Table;
+  /** @internal */ private length: number;
+
+  constructor(spline: Spline, options: FollowerOptions = {}) {
+    this.spline = spline;
+    this.speed = options.speed;
+    this.mode = options.mode ?? (spline.closed ? 'loop' : 'once');
+    this.onMarker = options.onMarker;
+    this.onEnd = options.onEnd;
+    this.table = spline.table;
+    this.length = spline.length;
+    this.travelled = 0;
+    // A closed spline's start is also its end, so a marker there fires when the lap is done.
+    this.onFreshMarkers = !spline.closed;
+    if (this.speed === undefined) requireMotion(spline);
+  }
+
+  /** How far along the spline the follower is. Setting it fires nothing. */
+  get distance(): number {
+    this.followEdit();
+    return this.travelled;
+  }
+
+  set distance(distance: number) {
+    this.followEdit();
+    cursor.distance = +distance;
+    confine(this.spline);
+    this.travelled = cursor.distance;
+    this.time = NaN;
+    this.onFreshMarkers = this.arrived = false;
+  }
+
+  /** 1 while heading for the end, and -1 while heading for the start. */
+  get direction(): 1 | -1 {
+    return ((this.speed ?? 0) < 0 ? -this.heading : this.heading) as 1 | -1;
+  }
+
+  set direction(direction: 1 | -1) {
+    if (direction !== this.direction) this.heading = -this.heading;
+  }
+
+  /** Moves on by some seconds, and gives the new distance. A step that is not a positive, finite time does nothing. */
+  advance(seconds: number): number {
+    this.remaining = +seconds;
+    this.run();
+    return this.travelled;
+  }
+
+  /** @internal After a hot edit, keeps the same share of the length. */
+  private followEdit(): void {
+    const { table, length } = this.spline;
+    if (table === this.table) return;
+    this.travelled = this.length && (this.travelled / this.length) * length;
+    this.table = table;
+    this.length = length;
+    this.time = NaN;
+  }
+
+  /** @internal */
+  private run(): void {
+    this.followEdit();
+    for (let ends = 0; ends < MAX_ENDS && this.remaining > 0 && this.remaining < Infinity; ) {
+      if (this.onFreshMarkers && this.speed !== 0) this.fireMarkers();
+      // An edit may have taken the baked profile away.
+      const moving = this.speed === undefined ? motionOf(this.spline).length > 0 : Math.abs(this.speed) > 0;
+      if (!moving || !this.moveToNextStop()) return;
+      if (this.onFreshMarkers) this.fireMarkers();
+      if (this.isAtEnd()) {
+        if (!this.passEnd()) return;
+        ends++;
+      }
+    }
+  }
+
+  /** @internal */
+  private isAtEnd(): boolean {
+    return this.direction > 0 ? !(this.travelled < this.length) : !(this.travelled > 0);
+  }
+
+  /** @internal Moves to the next marker or end and gives true, or as far as the time allows and gives false. */
+  private moveToNextStop(): boolean {
+    const { direction, travelled, speed } = this;
+    const { distances } = markersOf(this.spline);
+    sought.value = travelled;
+    let next = this.onMarker ? findKey(distances, distances.length) : -1;
+    while (next >= 0 && next < distances.length && (distances[next] - travelled) * direction <= 0) next += direction;
+    const end = direction > 0 ? this.length : 0;
+    const stop = next >= 0 && next < distances.length ? distances[next] : end;
+
+    let reach: number;
+    let needed: number;
+    if (speed === undefined) {
+      const keys = motionOf(this.spline);
+      if (Number.isNaN(this.time)) {
+        moment.distance = travelled;
+        seekDistance(keys);
+        this.time = moment.time;
+      }
+      const { time } = this;
+      const endTime = direction > 0 ? keys[keys.length - MOTION_DOUBLES] : 0;
+      moment.time = time + direction * this.remaining;
+      seekTime(keys);
+      reach = moment.distance;
+      // A profile may rest at its end, so only its time says when it is over.
+      if (stop === end) needed = Math.max((endTime - time) * direction, 0);
+      else if ((reach - stop) * direction < 0) needed = Infinity;
+      else {
+        moment.distance = stop;
+        seekDistance(keys);
+        needed = Math.min(Math.max((moment.time - time) * direction, 0), this.remaining);
+      }
+      this.time = time + direction * Math.min(needed, this.remaining);
+    } else {
+      reach = travelled + direction * Math.abs(speed) * this.remaining;
+      needed =
+        (reach - stop) * direction < 0 ? Infinity : Math.min(Math.abs((stop - travelled) / speed), this.remaining);
+      this.time = NaN;
+    }
+
+    const stops = needed <= this.remaining;
+    this.travelled = stops ? stop : reach;
+    this.remaining = stops ? this.remaining - needed : 0;
+    if (this.travelled !== travelled) {
+      this.arrived = false;
+      this.onFreshMarkers = this.travelled === stop;
+    }
+    return stops;
+  }
+
+  /** @internal Fires every marker that is exactly where the follower stands. */
+  private fireMarkers(): void {
+    this.onFreshMarkers = false;
+    const { names, distances } = markersOf(this.spline);
+    const { travelled, direction } = this;
+    sought.value = travelled;
+    const last = findKey(distances, distances.length);
+    let count = 0;
+    while (count <= last && last < distances.length && distances[last - count] === travelled) count++;
+    for (let i = 0; i < count; i++) this.onMarker?.(names[direction > 0 ? last - count + 1 + i : last - i], this);
+  }
+
+  /** @internal Reports the end, then wraps or bounces. Gives false if the follower can go no further. */
+  private passEnd(): boolean {
+    if (!this.arrived) {
+      this.arrived = true;
+      this.onEnd?.(this);
+      // The callback may have moved or turned the follower.
+      if (!this.isAtEnd()) return true;
+    }
+    if (this.mode === 'once' || !(this.length > 0)) return false;
+    if (this.mode === 'ping-pong') {
+      this.heading = -this.heading;
+    } else {
+      this.travelled = this.direction > 0 ? 0 : this.length;
+      const keys = motionOf(this.spline);
+      this.time = this.direction > 0 || keys.length === 0 ? 0 : keys[keys.length - MOTION_DOUBLES];
+      this.onFreshMarkers = true;
+      if (this.speed !== 0) this.fireMarkers();
+    }
+    return true;
+  }
+}

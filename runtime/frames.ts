@@ -1,0 +1,176 @@
+/** Orientation along a spline. A 2D spline lies in the plane z = 0. */
+import { channelsOf, channelValue, sampleChannel } from './channels.js';
+import { cursor } from './cursor.js';
+import { extra } from './extras.js';
+import { scalar, type Table, vector } from './flatbuffer.js';
+import * as Format from './format.js';
+import { evaluateTangent, type Vector, velocity } from './geometry.js';
+import { findKey, sought } from './search.js';
+import { seek } from './seek.js';
+import type { Spline } from './spline.js';
+
+export interface Quaternion {
+  x: number;
+  y: number;
+  z: number;
+  w: number;
+}
+
+/** Three views of the same keys. */
+interface Frames {
+  doubles: Float64Array;
+  floats: Float32Array;
+  shorts: Int16Array;
+  twist: number;
+}
+
+const readFrames = (table: Table): Frames => ({
+  doubles: vector(table, Format.FRAMES, Float64Array, Format.FRAME_DOUBLES),
+  floats: vector(table, Format.FRAMES, Float32Array, Format.FRAME_FLOATS),
+  shorts: vector(table, Format.FRAMES, Int16Array, Format.FRAME_SHORTS),
+  twist: scalar(table, Format.TWIST, 'getFloat64'),
+});
+
+const forward = { x: NaN, y: NaN, z: NaN };
+/** First a reference axis and the angle to turn it by about `forward`; then the up vector itself. */
+const up = { x: NaN, y: NaN, z: NaN, angle: NaN };
+
+/** A tangent whose horizontal part is smaller than this is vertical. */
+const VERTICAL = 1e-9;
+
+function findForward(spline: Spline): void {
+  evaluateTangent(spline);
+  // Past three dimensions, the frame is that of the first three axes.
+  const size = Math.sqrt(velocity[0] * velocity[0] + velocity[1] * velocity[1] + velocity[2] * velocity[2]);
+  forward.x = size === 0 ? 1 : velocity[0] / size;
+  forward.y = velocity[1] / (size || 1);
+  forward.z = velocity[2] / (size || 1);
+}
+
+const isVertical = (): boolean => Math.abs(forward.x) + Math.abs(forward.z) < VERTICAL;
+
+/** With no keys the axis is +Y. Where that is the tangent, it is the limit from just before, or failing that +X. */
+function findUprightAxis(spline: Spline): void {
+  up.x = up.z = up.angle = 0;
+  up.y = 1;
+  if (!isVertical()) return;
+  const { x, y, z } = forward;
+  cursor.t += cursor.t < 1e-4 ? 1e-4 : -1e-4;
+  findForward(spline);
+  up.x = isVertical() ? 1 : -y * forward.x;
+  up.y = 0;
+  up.z = isVertical() ? 0 : -y * forward.z;
+  forward.x = x;
+  forward.y = y;
+  forward.z = z;
+}
+
+function findKeyedAxis(spline: Spline, { doubles, floats, shorts, twist }: Frames): void {
+  const count = doubles.length / Format.FRAME_DOUBLES;
+  const position = cursor.segment + cursor.t;
+  sought.value = position;
+  let key = findKey(doubles, count, Format.FRAME_DOUBLES);
+  // At a corner, take the key on the same side as the tangent.
+  if (key > 0 && doubles[key * Format.FRAME_DOUBLES] === cursor.segment + 1) key--;
+  const start = doubles[key * Format.FRAME_DOUBLES];
+  const end = key + 1 < count ? doubles[(key + 1) * Format.FRAME_DOUBLES] : spline.segmentCount;
+  const x = (position - start) / (end - start);
+
+  const record = key * Format.FRAME_SHORTS;
+  let bend = 0;
+  for (let power = 4; power >= 0; power--) bend = bend * x + shorts[record + Format.FRAME_BEND + power];
+  up.x = shorts[record + Format.FRAME_AXIS];
+  up.y = shorts[record + Format.FRAME_AXIS + 1];
+  up.z = shorts[record + Format.FRAME_AXIS + 2];
+  up.angle =
+    (1 - x) * floats[key * Format.FRAME_FLOATS + Format.FRAME_START_ANGLE] +
+    x * floats[key * Format.FRAME_FLOATS + Format.FRAME_END_ANGLE] +
+    (x * (1 - x) * bend) / Format.FRAME_BEND_PER_RADIAN +
+    twist * cursor.distance;
+}
+
+/** Sets `forward` and `up` at the cursor's distance. */
+function findFrame(spline: Spline): void {
+  seek(spline);
+  findForward(spline);
+  const frames = extra(spline, Format.FRAMES, readFrames);
+  if (frames.doubles.length) findKeyedAxis(spline, frames);
+  else findUprightAxis(spline);
+  const roll = channelsOf(spline).get('roll');
+  if (roll) {
+    sampleChannel(roll, channelValue);
+    up.angle += channelValue[0];
+  }
+
+  // `side` is forward × axis, and side × forward is the axis made square to the tangent.
+  const { x, y, z } = forward;
+  const sideX = y * up.z - z * up.y;
+  const sideY = z * up.x - x * up.z;
+  const sideZ = x * up.y - y * up.x;
+  const size = Math.sqrt(sideX * sideX + sideY * sideY + sideZ * sideZ);
+  const cos = Math.cos(up.angle) / size;
+  const sin = Math.sin(up.angle) / size;
+  up.x = cos * (sideY * z - sideZ * y) + sin * sideX;
+  up.y = cos * (sideZ * x - sideX * z) + sin * sideY;
+  up.z = cos * (sideX * y - sideY * x) + sin * sideZ;
+}
+
+function writeUp(spline: Spline, out: Vector): Vector {
+  findFrame(spline);
+  out.x = up.x;
+  out.y = up.y;
+  if (spline.dimension > 2 || 'z' in out) out.z = up.z;
+  return out;
+}
+
+function writeRotation(spline: Spline, out: Quaternion, sign: number): Quaternion {
+  findFrame(spline);
+  // The images of the three axes are the columns of the rotation's matrix.
+  const { x: yx, y: yy, z: yz } = up;
+  const zx = sign * forward.x;
+  const zy = sign * forward.y;
+  const zz = sign * forward.z;
+  const xx = yy * zz - yz * zy;
+  const xy = yz * zx - yx * zz;
+  const xz = yx * zy - yy * zx;
+  // Each case is the quaternion times one of its own parts: the one chosen is never near zero (Shepperd's method).
+  const useW = xx + yy + zz > 0;
+  const useX = !useW && xx > yy && xx > zz;
+  const useY = !useW && !useX && yy > zz;
+  const x = useW ? yz - zy : useX ? 1 + xx - yy - zz : useY ? xy + yx : zx + xz;
+  const y = useW ? zx - xz : useX ? xy + yx : useY ? 1 - xx + yy - zz : yz + zy;
+  const z = useW ? xy - yx : useX ? zx + xz : useY ? yz + zy : 1 - xx - yy + zz;
+  const w = useW ? 1 + xx + yy + zz : useX ? yz - zy : useY ? zx - xz : xy - yx;
+  const size = Math.sqrt(x * x + y * y + z * z + w * w);
+  out.x = x / size;
+  out.y = y / size;
+  out.z = z / size;
+  out.w = w / size;
+  return out;
+}
+
+/** The unit up vector at a distance, square to the tangent and banked by the `roll` channel. */
+export function upAt(spline: Spline, distance: number): Required<Vector>;
+export function upAt<Out extends Vector>(spline: Spline, distance: number, out: Out): Out;
+export function upAt(spline: Spline, distance: number, out: Vector = { x: 0, y: 0, z: 0 }): Vector {
+  cursor.distance = +distance;
+  return writeUp(spline, out);
+}
+
+/** The rotation that turns +Z to the tangent and +Y to up. For a camera, which looks down -Z, pass `'-z'`. */
+export function rotationAt(spline: Spline, distance: number, out?: undefined, facing?: '+z' | '-z'): Quaternion;
+export function rotationAt<Out extends Quaternion>(
+  spline: Spline,
+  distance: number,
+  out: Out,
+  facing?: '+z' | '-z',
+): Out;
+export function rotationAt(
+  spline: Spline,
+  distance: number,
+  out: Quaternion = { x: 0, y: 0, z: 0, w: 1 },
+  facing: '+z' | '-z' = '+z',
+): Quaternion {
+  cursor.distance = +distance;
+  return writeRotation(spline, out, facing === '-z' ? -1 : 1);
+}

@@ -1,0 +1,13 @@
+export { channelAt, channelNames } from './channels.js';
+export { closestDistance } from './closest.js';
+export { distanceAt } from './distance.js';
+export { exactParameterAt, exactPointAt } from './exact.js';
+export { Follower, type FollowerOptions } from './follower.js';
+export { type Quaternion, rotationAt, upAt } from './frames.js';
+export type { Vector } from './geometry.js';
+export { markerDistance, markerNames } from './markers.js';
+export { distanceAtTime, durationOf, speedAtTime } from './motion.js';
+export { spacedPoints } from './spaced-points.js';
+export type { Spline } from './spline.js';
+export { loadSplines, readSplines, type SplineSet } from './spline-set.js';
+export { angleAt, curvatureAt } from './turning.js';

@@ -1,0 +1,33 @@
+import { extra } from './extras.js';
+import { scalar, type Table, tables, text } from './flatbuffer.js';
+import { MARKER_DISTANCE, MARKERS, NAME } from './format.js';
+import type { Spline } from './spline.js';
+import { unknownName } from './spline-set.js';
+
+/** @internal In order of distance. */
+export interface Markers {
+  names: string[];
+  distances: Float64Array;
+}
+
+function readMarkers(table: Table): Markers {
+  const markers = tables(table, MARKERS);
+  return {
+    names: markers.map((marker) => text(marker, NAME)),
+    distances: Float64Array.from(markers, (marker) => scalar(marker, MARKER_DISTANCE, 'getFloat64')),
+  };
+}
+
+/** @internal */
+export const markersOf = (spline: Spline): Markers => extra(spline, MARKERS, readMarkers);
+
+/** The names of a spline's markers, in order of distance. */
+export const markerNames = (spline: Spline): readonly string[] => markersOf(spline).names;
+
+/** The distance of a marker. An unknown name throws. */
+export function markerDistance(spline: Spline, name: string): number {
+  const { names, distances } = markersOf(spline);
+  const index = names.indexOf(name);
+  if (index < 0) unknownName('marker', name, names);
+  return distances[index];
+}

@@ -1,0 +1,129 @@
+import { cursor } from './cursor.js';
+import { scalar, type Table, text, vector } from './flatbuffer.js';
+import * as Format from './format.js';
+import {
+  evaluate,
+  evaluateTangent,
+  hasUnrolledCode,
+  newVector,
+  point,
+  type Vector,
+  velocity,
+  writePoint,
+  writeVector,
+} from './geometry.js';
+import { findSpan, interpolate, seek } from './seek.js';
+
+/** An array or typed array to write into. */
+export interface NumberArray {
+  [index: number]: number;
+}
+
+/**
+ * Rounds the interpolant's argument to steps of 2^-42. Each step then outweighs the rounding in the polynomial,
+ * so that the parameter never decreases, even between neighbouring floats.
+ */
+const MONOTONE_GRID = 1024;
+
+/** One baked spline. Open splines clamp a distance, closed ones wrap it, and NaN gives NaN. */
+export class Spline {
+  readonly name: string;
+  readonly length: number;
+  readonly closed: boolean;
+  /** The numbers in a point. */
+  readonly dimension: number;
+  /** `pointAt` is within this of the true point, in source units. */
+  readonly tolerance: number;
+  /** A steady change of distance moves the point within this share of that rate. */
+  readonly speedTolerance: number;
+  readonly segmentCount: number;
+
+  /** @internal */ readonly degree: number;
+  /** @internal */ readonly points: Float64Array;
+  /** @internal */ readonly weights: Float64Array;
+  /** @internal */ readonly isCubic: boolean;
+  /** @internal */ readonly knots: Float64Array;
+  /** @internal */ readonly spans: Float64Array;
+  /** @internal */ readonly spanFloats: Float32Array;
+  /** @internal */ readonly buckets: Int32Array;
+  /** @internal */ readonly bucketsPerUnit: number;
+  /** @internal */ readonly table: Table;
+  /** @internal Optional data by slot, read on first use. */ readonly extras: unknown[];
+
+  /** @internal */
+  constructor(table: Table) {
+    this.table = table;
+    this.extras = [];
+    this.name = text(table, Format.NAME);
+    this.length = scalar(table, Format.LENGTH, 'getFloat64');
+    this.closed = !!scalar(table, Format.CLOSED, 'getUint8');
+    this.tolerance = scalar(table, Format.TOLERANCE, 'getFloat64');
+    this.speedTolerance = scalar(table, Format.SPEED_TOLERANCE, 'getFloat64');
+    const dimension = scalar(table, Format.DIMENSION, 'getUint8');
+    const degree = scalar(table, Format.DEGREE, 'getUint8');
+    this.dimension = dimension;
+    this.degree = degree;
+    this.points = vector(table, Format.POINTS, Float64Array);
+    this.weights = vector(table, Format.WEIGHTS, Float64Array);
+    this.knots = vector(table, Format.KNOTS, Float64Array);
+    this.spans = vector(table, Format.SPANS, Float64Array, Format.SPAN_DOUBLES);
+    this.spanFloats = vector(table, Format.SPANS, Float32Array, Format.SPAN_FLOATS);
+    this.buckets = vector(table, Format.BUCKETS, Int32Array);
+    this.bucketsPerUnit = this.length && (this.buckets.length - 2) / this.length;
+    this.segmentCount = (this.points.length / dimension - 1) / degree;
+    this.isCubic = hasUnrolledCode(this);
+    const whole = this.segmentCount % 1 === 0 && this.segmentCount > 0;
+    if (!whole || degree > Format.MAX_DEGREE || dimension > Format.MAX_DIMENSION) throw new RangeError();
+  }
+
+  /** The author's own parameter at a distance. It never decreases. */
+  parameterAt(distance: number): number {
+    cursor.distance = +distance;
+    findSpan(this);
+    interpolate(this, MONOTONE_GRID);
+    toParameter(this);
+    return cursor.t;
+  }
+
+  /** The point at a distance. Writes `out.x`, `out.y` and, in 3D, `out.z`. */
+  pointAt(distance: number): Vector;
+  pointAt<Out extends Vector>(distance: number, out: Out): Out;
+  pointAt(distance: number, out: Vector = newVector(this)): Vector {
+    cursor.distance = +distance;
+    seek(this);
+    return writePoint(this, out);
+  }
+
+  /** The unit direction of travel at a distance. */
+  tangentAt(distance: number): Vector;
+  tangentAt<Out extends Vector>(distance: number, out: Out): Out;
+  tangentAt(distance: number, out: Vector = newVector(this)): Vector {
+    cursor.distance = +distance;
+    seek(this);
+    evaluateTangent(this);
+    return writeVector(this, velocity, out);
+  }
+
+  /** Writes `dimension` numbers for each distance. */
+  pointsAt<Out extends NumberArray>(distances: ArrayLike<number>, out: Out): Out {
+    const { dimension } = this;
+    for (let i = 0; i < distances.length; i++) {
+      cursor.distance = +distances[i];
+      seek(this);
+      evaluate(this);
+      for (let axis = 0; axis < dimension; axis++) out[i * dimension + axis] = point[axis];
+    }
+    return out;
+  }
+}
+
+/** @internal Replaces the cursor's Bézier parameter with the author's parameter. */
+export function toParameter({ knots, length, segmentCount }: Spline): void {
+  // Empty segments take no distance, yet the ends of the length must give the ends of the domain.
+  const { distance } = cursor;
+  const segment = distance === 0 ? 0 : distance === length ? segmentCount : cursor.segment;
+  const t = distance === 0 || distance === length ? 0 : cursor.t;
+  if (!knots.length) cursor.t = segment + t;
+  else if (t === 0) cursor.t = knots[segment];
+  else cursor.t = Math.min(knots[segment] + t * (knots[segment + 1] - knots[segment]), knots[segment + 1]);
+}
