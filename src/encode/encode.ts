@@ -1,0 +1,113 @@
+/** Writes baked splines as schema/arcbake.fbs describes. */
+import { Builder, type Offset } from 'flatbuffers';
+import * as Format from '../../runtime/format.js';
+import type { Channel } from '../along/channels.js';
+import type { Marker } from '../along/markers.js';
+import type { Frames } from '../frames/build.js';
+import type { TabledCurve } from '../tables/build.js';
+import type { Tolerances } from '../tables/tolerances.js';
+
+export interface BakedSpline extends Tolerances {
+  name: string;
+  curve: TabledCurve;
+  frames: Frames;
+  bounds: Float32Array;
+  /** MotionKeys, in the layout of the file. */
+  motion: Float64Array;
+  markers: readonly Marker[];
+  channels: readonly Channel[];
+}
+
+type Numbers = Float64Array | Float32Array | Int32Array;
+
+/** Copies an array in one go, many times faster than adding each item. A struct covers `stride` items. */
+function writeVector(builder: Builder, items: Numbers, stride = 1): Offset {
+  if (items.length === 0) return 0;
+  builder.startVector(items.BYTES_PER_ELEMENT * stride, items.length / stride, items.BYTES_PER_ELEMENT);
+  // The builder has no public way to claim room without filling it byte by byte.
+  const cursor = builder as unknown as { space: number };
+  cursor.space -= items.byteLength;
+  builder
+    .dataBuffer()
+    .bytes()
+    .set(new Uint8Array(items.buffer, items.byteOffset, items.byteLength), cursor.space);
+  return builder.endVector();
+}
+
+function writeTables(builder: Builder, tables: readonly Offset[]): Offset {
+  if (tables.length === 0) return 0;
+  builder.startVector(4, tables.length, 4);
+  for (const table of tables.toReversed()) builder.addOffset(table);
+  return builder.endVector();
+}
+
+function writeMarker(builder: Builder, { name, distance }: Marker): Offset {
+  const nameOffset = builder.createString(name);
+  builder.startObject(2);
+  builder.addFieldFloat64(Format.MARKER_DISTANCE, distance, 0);
+  builder.addFieldOffset(Format.NAME, nameOffset, 0);
+  return builder.endObject();
+}
+
+function writeChannel(builder: Builder, { name, arrayLength, keys }: Channel): Offset {
+  const nameOffset = builder.createString(name);
+  const distances = writeVector(builder, new Float64Array(keys.map((key) => key.distance)));
+  const values = writeVector(builder, new Float64Array(keys.flatMap((key) => key.value)));
+  builder.startObject(4);
+  builder.addFieldOffset(Format.NAME, nameOffset, 0);
+  builder.addFieldInt32(Format.CHANNEL_ARRAY_LENGTH, arrayLength, 0);
+  builder.addFieldOffset(Format.CHANNEL_DISTANCES, distances, 0);
+  builder.addFieldOffset(Format.CHANNEL_VALUES, values, 0);
+  return builder.endObject();
+}
+
+function writeSpline(builder: Builder, spline: BakedSpline): Offset {
+  const { curve, frames } = spline;
+  const markers = (): Offset[] => spline.markers.map((marker) => writeMarker(builder, marker));
+  const channels = (): Offset[] => spline.channels.map((channel) => writeChannel(builder, channel));
+  // Files are built from the back. With points last, any truncation cuts a vector that is checked on loading.
+  const offsets = [
+    [Format.POINTS, writeVector(builder, curve.points)],
+    [Format.WEIGHTS, writeVector(builder, curve.weights)],
+    [Format.KNOTS, writeVector(builder, curve.knots)],
+    [Format.SPANS, writeVector(builder, curve.spans, Format.SPAN_DOUBLES)],
+    [Format.BUCKETS, writeVector(builder, curve.buckets)],
+    [Format.FRAMES, writeVector(builder, frames.keys, Format.FRAME_DOUBLES)],
+    [Format.BOUNDS, writeVector(builder, spline.bounds)],
+    [Format.MOTION, writeVector(builder, spline.motion, Format.MOTION_DOUBLES)],
+    [Format.MARKERS, writeTables(builder, markers())],
+    [Format.CHANNELS, writeTables(builder, channels())],
+    [Format.NAME, builder.createString(spline.name)],
+  ];
+  builder.startObject(Format.CHANNELS + 1);
+  builder.addFieldFloat64(Format.LENGTH, curve.length, 0);
+  builder.addFieldFloat64(Format.TOLERANCE, spline.tolerance, 0);
+  builder.addFieldFloat64(Format.SPEED_TOLERANCE, spline.speedTolerance, 0);
+  builder.addFieldFloat64(Format.TWIST, frames.twist, 0);
+  for (const [slot, offset] of offsets) builder.addFieldOffset(slot, offset, 0);
+  builder.addFieldInt8(Format.CLOSED, Number(curve.closed), 0);
+  builder.addFieldInt8(Format.DIMENSION, curve.dimension, 0);
+  builder.addFieldInt8(Format.DEGREE, curve.degree, 0);
+  return builder.endObject();
+}
+
+/** About the size of the file, so that the builder seldom has to grow. */
+function estimateSize(splines: readonly BakedSpline[]): number {
+  const arrays = splines.flatMap(({ curve, frames, bounds, motion }) => {
+    return [curve.points, curve.weights, curve.knots, curve.spans, curve.buckets, frames.keys, bounds, motion];
+  });
+  return 8 * Math.ceil(arrays.reduce((sum, array) => sum + array.byteLength + 32, 256) / 8);
+}
+
+export function encode(splines: readonly BakedSpline[]): Uint8Array {
+  const builder = new Builder(estimateSize(splines));
+  const tables = writeTables(
+    builder,
+    splines.map((spline) => writeSpline(builder, spline)),
+  );
+  builder.startObject(2);
+  builder.addFieldInt32(Format.VERSION, Format.FORMAT_VERSION, 0);
+  builder.addFieldOffset(Format.SPLINES, tables, 0);
+  builder.finish(builder.endObject(), 'ARCB');
+  return builder.asUint8Array().slice();
+}

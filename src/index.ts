@@ -1,0 +1,20 @@
+import { type BakeOptions, type BakeResult, bakeSplines } from './bake.js';
+import { describeSource } from './sources/source-format/describe.js';
+import type { Source } from './sources/source-format/source.js';
+
+export type { BakeOptions, BakeResult } from './bake.js';
+export { BakeError, type SourceLocation, type Warning } from './errors.js';
+export type { Report, SplineReport } from './report/types.js';
+export { createSolver, type FunctionCurve, type Solver } from './solver/create-solver.js';
+export type { Solution } from './solver/invert.js';
+export type { Source };
+
+/**
+ * Bakes a parsed source: one spline, or `{ splines: [...] }`. Throws a `BakeError` if it is not sound.
+ *
+ * @example
+ * const { bytes, report } = bake({ type: 'catmull-rom', points: [[0, 0], [10, 2], [4, 9]] });
+ */
+export function bake(source: Source, options?: BakeOptions): BakeResult {
+  return bakeSplines(describeSource(source), options);
+}

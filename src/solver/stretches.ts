@@ -1,0 +1,62 @@
+/** Cuts a curve where it nearly stops: the places at which length, direction and curvature stop being smooth. */
+import type { Curve } from '../curves/build.js';
+import { Hodograph } from './hodograph.js';
+import { integrateAdaptively } from './quadrature.js';
+
+/** Part or all of a segment that is not empty, with no sharp minimum of speed inside it. */
+export interface Stretch {
+  segment: number;
+  from: number;
+  to: number;
+  /** The whole segment's length, to about 1%, which is also its mean speed. Exact if `steady`. */
+  meanSpeed: number;
+  /** The segment is a line, travelled at one speed. */
+  steady: boolean;
+}
+
+/** A minimum of speed below this share of the mean is sharp. Gentler ones are cheaper to leave to adaptivity. */
+const SHARP = 0.1;
+
+/** The nearest parameter that is still exact once its segment's index is added, as it is when stored. */
+export function storable(segment: number, t: number): number {
+  const base = Math.max(segment, 1);
+  return base + t - base;
+}
+
+function roughLength(hodograph: Hodograph): number {
+  const scale = hodograph.speed(0.3) + hodograph.speed(0.5) + hodograph.speed(0.8);
+  return integrateAdaptively(hodograph, 0, 1, 1e-3 * scale || Number.MIN_VALUE);
+}
+
+export function findStretches(curve: Curve): Stretch[] {
+  const hodograph = new Hodograph(curve);
+  const stretches: Stretch[] = [];
+  for (let segment = 0; segment < curve.segmentCount; segment++) {
+    const steadyLength = hodograph.load(segment).steadyLength();
+    if (steadyLength === 0) continue;
+    const steady = steadyLength > 0;
+    const meanSpeed = steady ? steadyLength : roughLength(hodograph);
+    let from = 0;
+    for (const minimum of steady ? [] : hodograph.minimaBelow(SHARP * meanSpeed)) {
+      const to = storable(segment, minimum);
+      if (to <= from || to >= 1) continue;
+      stretches.push({ segment, from, to, meanSpeed, steady });
+      from = to;
+    }
+    stretches.push({ segment, from, to: 1, meanSpeed, steady });
+  }
+  return stretches;
+}
+
+/** Below this share of the mean speed, the direction of the velocity is mostly rounding. */
+const STANDSTILL = 1e-8;
+
+/** The parameter nearest `end`, on the way to `other`, at which the loaded segment has a direction to trust. */
+export function firstInMotion(hodograph: Hodograph, end: number, other: number, meanSpeed: number): number {
+  let t = end;
+  for (let inset = 1e-8; hodograph.speed(t) < STANDSTILL * meanSpeed; inset *= 2) {
+    if (2 * inset > Math.abs(other - end)) return (end + other) / 2;
+    t = end + Math.sign(other - end) * inset;
+  }
+  return t;
+}

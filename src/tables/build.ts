@@ -1,0 +1,83 @@
+/** Builds a curve's distance table, stretch by stretch. */
+import type { Curve } from '../curves/build.js';
+import { Hodograph } from '../solver/hodograph.js';
+import { Stepper } from '../solver/stepper.js';
+import type { Stretch } from '../solver/stretches.js';
+import { buildBuckets } from './buckets.js';
+import { SpanFitter, type Warp } from './span-fitter.js';
+import { SpanList } from './span-list.js';
+import { exemptLength } from './stall.js';
+import { SMALLEST_RELATIVE_TOLERANCE, type Tolerances } from './tolerances.js';
+
+export interface TabledCurve extends Curve {
+  length: number;
+  /** In the layout of the file. */
+  spans: Float64Array;
+  buckets: Int32Array;
+}
+
+export interface TableOptions extends Tolerances {
+  /** The part of the tolerance that rounding of coordinates may use. */
+  rounding: number;
+  /** The share of each tolerance that a span may use where it is checked. The rest covers peaks between checks. */
+  margin: number;
+  onSegment(): void;
+}
+
+/** A looser speed would let the error take shapes that the checks are not spaced for. */
+const LOOSEST_SPEED = 0.05;
+/** Far more than any stretch needs at the smallest tolerances. Past it, the final measurement refuses the spline. */
+const MAX_SPANS_IN_STRETCH = 20_000;
+
+/** Spans grow away from each stall, so that the ones that are warped to suit it are as long as they can be. */
+function addStretch({ segment, from, to }: Stretch, fitter: SpanFitter, stepper: Stepper, list: SpanList): void {
+  const grow = (anchor: number, limit: number, warp: Warp): number => {
+    fitter.warp = warp;
+    return stepper.step(segment, anchor, limit);
+  };
+  const startsAtRest = fitter.isStall(from);
+  stepper.reset();
+  const limit = fitter.isStall(to) ? grow(to, from, -1) : to;
+  const last = limit < to && { length: fitter.length, bend: fitter.bend.slice(), warp: fitter.fittedWarp };
+
+  stepper.reset();
+  for (let start = from, count = 0; start < limit; count++) {
+    let end = limit;
+    if (count < MAX_SPANS_IN_STRETCH) end = grow(start, limit, startsAtRest && start === from ? 1 : 0);
+    else fitter.fit(start, limit);
+    list.add(segment + start, fitter.length, fitter.bend, fitter.fittedWarp);
+    start = end;
+  }
+  if (last) list.add(segment + limit, last.length, last.bend, last.warp);
+}
+
+export function buildTable(curve: Curve, stretches: readonly Stretch[], options: TableOptions): TabledCurve {
+  const { tolerance, rounding, margin } = options;
+  const hodograph = new Hodograph(curve);
+  const speed = margin * Math.min(options.speedTolerance, LOOSEST_SPEED);
+  const fitter = new SpanFitter(hodograph, { distance: NaN, speed, exempt: NaN, meanSpeed: NaN });
+  const stepper = new Stepper(fitter);
+  const list = new SpanList(4 * curve.segmentCount);
+
+  let next = 0;
+  for (let segment = 0; segment < curve.segmentCount; segment++) {
+    options.onSegment();
+    if (stretches[next]?.segment !== segment) list.add(segment, 0);
+    for (; stretches[next]?.segment === segment; next++) {
+      const { steady, meanSpeed } = stretches[next];
+      if (steady) {
+        list.add(segment, meanSpeed);
+        continue;
+      }
+      // A tolerance that is too fine is refused once the length is known. Until then it must not stall the fit.
+      const finest = 0.25 * SMALLEST_RELATIVE_TOLERANCE * meanSpeed;
+      fitter.allowance.distance = margin * Math.max(tolerance - rounding, finest);
+      fitter.allowance.exempt = exemptLength(Math.max(tolerance - rounding, finest), meanSpeed);
+      fitter.allowance.meanSpeed = meanSpeed;
+      hodograph.load(segment);
+      addStretch(stretches[next], fitter, stepper, list);
+    }
+  }
+  const { length, spans } = list.finish(curve.segmentCount);
+  return { ...curve, length, spans, buckets: buildBuckets(spans, length) };
+}
