@@ -1,0 +1,1 @@
+new EventSource('events').onmessage = ({ data }) => document.body.append(`${data}\n`);
