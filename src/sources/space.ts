@@ -1,5 +1,6 @@
 /** Placing a 3D editor's curves in the world, with the way up that they had in the editor. */
 import type { Piece, Point, Tilt } from '../description.js';
+import { initialUp, type Vec3 } from '../frames/vec3.js';
 
 /** An affine map as three rows, each with the factors of x, y and z, and then an offset. */
 export type Transform = readonly (readonly number[])[];
@@ -48,6 +49,9 @@ export function anchoredPieces(anchors: readonly Anchor[], wraps: boolean): Piec
   });
 }
 
+export const toVec3 = ([x, y, z]: Point): Vec3 => ({ x, y, z });
+export const fromVec3 = ({ x, y, z }: Vec3): Point => [x, y, z];
+
 const dot = (a: Point, b: Point): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 const cross = ([ax, ay, az]: Point, [bx, by, bz]: Point): Point => [
   ay * bz - az * by,
@@ -55,9 +59,14 @@ const cross = ([ax, ay, az]: Point, [bx, by, bz]: Point): Point => [
   ax * by - ay * bx,
 ];
 
-function unit(vector: Point): Point {
+export function unit(vector: Point): Point {
   const length = Math.hypot(...vector);
   return vector.map((value) => value / length);
+}
+
+/** The right-handed turn about a unit `axis` from a vector square to it to another vector's projection. */
+export function angleAbout(axis: Point, from: Point, to: Point): number {
+  return Math.atan2(dot(cross(from, to), axis), dot(from, to));
 }
 
 export function transformDirection(transform: Transform, direction: Point): Point {
@@ -74,7 +83,10 @@ export function nearestUp(tangent: Point, up: Point, otherwise: Point): Point {
 }
 
 /** The way up at the start of a baked frame, before any roll. */
-const bakedUp = (tangent: Point): Point => nearestUp(tangent, [0, 1, 0], [1, 0, 0]);
+const bakedUp = (tangent: Point): Point => fromVec3(initialUp(toVec3(tangent)));
+
+/** A mirror turns a right-handed tilt into a left-handed one. */
+export const handedness = ([x, y, z]: Transform): number => (dot(x, cross(y, z)) < 0 ? -1 : 1);
 
 /** A 3D curve in its own coordinates. */
 export interface TiltedCurve {
@@ -87,7 +99,6 @@ export interface TiltedCurve {
  *
  * The editor measures tilt from `editorUp`, in the curve's own coordinates, while the baked frame starts from the
  * world's up. Both are carried along the curve alike, so one angle, found at the start, makes up the difference.
- * A mirror turns a right-handed tilt into a left-handed one.
  */
 export function transformTilts(
   transform: Transform,
@@ -98,16 +109,16 @@ export function transformTilts(
   if (!ownTangent) return undefined;
   const tangent = transformDirection(transform, ownTangent);
   const [from, to] = [bakedUp(tangent), transformDirection(transform, editorUp(ownTangent))];
-  const lean = Math.atan2(dot(cross(from, to), tangent), dot(from, to));
+  const lean = angleAbout(tangent, from, to);
   // Also false for NaN, which comes of a transform that flattens the tangent or the up vector.
   const offset = Math.abs(lean) > NEGLIGIBLE_ANGLE ? lean : 0;
   if (offset === 0 && tilts.every(({ angle }) => angle === 0)) return undefined;
-  const hand = dot(transform[0], cross(transform[1], transform[2])) < 0 ? -1 : 1;
+  const hand = handedness(transform);
   return tilts.map(({ position, angle }) => ({ position, angle: offset + hand * angle }));
 }
 
 /** A Bézier curve sets off towards the first control point that differs from its start. */
-function startTangent(pieces: readonly Piece[]): Point | undefined {
+export function startTangent(pieces: readonly Piece[]): Point | undefined {
   for (const { points } of pieces) {
     const [start] = points;
     const towards = points.find((point) => point.some((value, axis) => value !== start[axis]));

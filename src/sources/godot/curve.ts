@@ -1,6 +1,7 @@
 /** Godot's `Curve2D` and `Curve3D` resources. */
 import type { Point } from '../../description.js';
 import { MAX_SEGMENTS } from '../../limits.js';
+import { quote, TOO_MANY_SEGMENTS } from '../messages.js';
 import { type Anchor, anchoredPieces, type TiltedCurve } from '../space.js';
 import { booleanOf, entryOf, failAt, numberOf, packedNumbers, type Section, type Value } from './syntax.js';
 
@@ -9,8 +10,6 @@ export interface Curve extends TiltedCurve {
   closed: boolean;
   section: Section;
 }
-
-export const TOO_MANY_SEGMENTS = `The source has more than ${MAX_SEGMENTS.toLocaleString('en')} segments.`;
 
 export const isCurveType = (type: string | undefined): boolean => type === 'Curve2D' || type === 'Curve3D';
 
@@ -27,7 +26,7 @@ export function readCurve(type: string, section: Section): Curve {
   const wraps = booleanOf(properties.get('closed'));
   const last = anchors[anchors.length - 1];
   const returns = !wraps && isSamePoint(anchors[0].point, last.point);
-  if (returns) last.point = anchors[0].point;
+  if (returns) moveAnchor(last, anchors[0].point);
   if (wraps && dimension === 3) angles.push(angles[0]);
   const tilts = angles.map((angle, position) => ({ position, angle }));
   return { dimension, closed: wraps || returns, section, pieces: anchoredPieces(anchors, wraps), tilts };
@@ -65,13 +64,19 @@ function readAngles(data: Value, count: number): number[] {
 function checkAgreement({ properties }: Section, count: number): void {
   for (const [key, value] of properties) {
     if (/^point_\d+\//.test(key)) {
-      failAt(value, `Points are read from _data, not from "${key}". Open the file in Godot and save it again.`);
+      failAt(value, `Points are read from _data, not from ${quote(key)}. Open the file in Godot and save it again.`);
     }
   }
   const stated = properties.get('point_count');
   if (stated && numberOf(stated) !== count) {
     failAt(stated, `point_count is ${stated.text}, but the curve's _data holds ${count} points.`);
   }
+}
+
+/** The handle goes along, or one of no length would become a tiny hook. */
+function moveAnchor(anchor: Anchor, to: Point): void {
+  anchor.before = to.map((value, axis) => value + (anchor.before[axis] - anchor.point[axis]));
+  anchor.point = to;
 }
 
 /** Godot's `is_equal_approx`, by which it too decides that a curve is a loop. */

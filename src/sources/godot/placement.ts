@@ -1,4 +1,5 @@
 /** Where a node is: what Godot calls its global transform. */
+import { quote } from '../messages.js';
 import { compose, IDENTITY, type Transform } from '../space.js';
 import { propertyOf, type SceneNode } from './scene.js';
 import { booleanOf, type Located, numberOf, numbersOf, type Value } from './syntax.js';
@@ -42,7 +43,11 @@ export function placeNode(node: SceneNode, parent: NodePlacement, parentType = '
   const ignore = (keys: string[]): void => {
     for (const key of keys) {
       const at = propertyOf(node, key);
-      if (at) doubts.push({ at, reason: `"${key}" of the node "${node.name}" is not applied to the curves under it.` });
+      if (at)
+        doubts.push({
+          at,
+          reason: `${quote(key)} of the node ${quote(node.name)} is not applied to the curves under it.`,
+        });
     }
   };
   if (LAYER.test(type)) {
@@ -56,11 +61,11 @@ export function placeNode(node: SceneNode, parent: NodePlacement, parentType = '
   if (propertyOf(node, 'transform')) ignore(['rotation', 'rotation_degrees', 'scale', 'skew']);
   else if (propertyOf(node, 'rotation') || propertyOf(node, 'rotation_degrees')) ignore(['rotation_order']);
   if (control && (parentType.endsWith('Container') || scalar(node, 'anchor_left') || scalar(node, 'anchor_top'))) {
-    const reason = `The control "${node.name}" is placed by anchors or a container, which are not applied to its curves.`;
+    const reason = `The control ${quote(node.name)} is placed by anchors or a container, which are not applied to its curves.`;
     doubts.push({ at: node.section, reason });
   }
   if (node.unread && !propertyOf(node, 'transform')) {
-    const reason = `The node "${node.name}" is in no scene that was read, so its curves lack any transform it has there.`;
+    const reason = `The node ${quote(node.name)} is in no scene that was read, so its curves lack any transform it has there.`;
     doubts.push({ at: node.section, reason });
   }
 

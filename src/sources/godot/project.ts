@@ -1,4 +1,6 @@
 /** The files of a Godot project, and the references between them. */
+
+import { quote } from '../messages.js';
 import type { ReadContext, SourceFile } from '../reader.js';
 import { decodeText } from '../text.js';
 import { type Curve, isCurveType, readCurve } from './curve.js';
@@ -40,7 +42,7 @@ export function referredSection(value: Value, from: GodotFile): Section | undefi
   const { kind, text: table } = value;
   if (kind !== 'group' || (table !== 'SubResource' && table !== 'ExtResource')) return undefined;
   const id = value.items[0]?.text ?? '';
-  return from[table].get(id) ?? failAt(value, `The file declares no ${table} with the id "${id}".`);
+  return from[table].get(id) ?? failAt(value, `The file declares no ${table} with the id ${quote(id)}.`);
 }
 
 /** Reads each file and each curve once, and gives each warning once, however often a scene is instanced. */
@@ -111,12 +113,16 @@ export class Project {
   private async externalCurve(reference: Section, from: GodotFile): Promise<Curve | undefined> {
     const path = attribute(reference, 'path') ?? '';
     if (!isTextPath(path)) {
-      this.warn(reference, `The curve "${path}" is left out, because only text resources are read. Save it as .tres.`);
+      this.warn(
+        reference,
+        `The curve ${quote(path)} is left out, because only text resources are read. Save it as .tres.`,
+      );
       return undefined;
     }
     const file = await this.open(path, from);
-    if (!file) failAt(reference, `The curve "${path}" was not found. res:// is the folder that holds project.godot.`);
-    return this.mainCurve(file) ?? failAt(reference, `"${path}" is not a Curve2D or a Curve3D.`);
+    if (!file)
+      failAt(reference, `The curve ${quote(path)} was not found. res:// is the folder that holds project.godot.`);
+    return this.mainCurve(file) ?? failAt(reference, `${quote(path)} is not a Curve2D or a Curve3D.`);
   }
 
   private async find(path: string, from: GodotFile): Promise<SourceFile | undefined> {

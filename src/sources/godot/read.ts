@@ -1,12 +1,15 @@
 /** Godot 3 and 4 scenes (`.tscn`) and resources (`.tres`). */
 import type { Point, SplineDescription } from '../../description.js';
-import { MAX_DEPTH, MAX_SEGMENTS } from '../../limits.js';
+import { MAX_SEGMENTS } from '../../limits.js';
+import { quote, TOO_MANY_SEGMENTS } from '../messages.js';
+import { sourceBaseName } from '../names.js';
 import type { Reader } from '../reader.js';
 import { IDENTITY, isFinitePiece, nearestUp, type Transform, transformPieces, transformTilts } from '../space.js';
-import { type Curve, isCurveType, TOO_MANY_SEGMENTS } from './curve.js';
+import { type Curve, isCurveType } from './curve.js';
+import { checkExpansion } from './expansion.js';
 import { NOWHERE, type NodePlacement, placeNode } from './placement.js';
 import { attribute, type GodotFile, Project, parseFile } from './project.js';
-import { createNode, merged, SceneLoader, type SceneNode, TOO_DEEP } from './scene.js';
+import { createNode, merged, SceneLoader, type SceneNode } from './scene.js';
 import { failAt, type Located } from './syntax.js';
 
 /** One use of a curve. */
@@ -16,9 +19,6 @@ interface Use {
   transform: Transform;
   at: Located;
 }
-
-/** Instances multiply nodes as well as segments, so the search for curves has a bound of its own. */
-const MAX_SEARCHED_NODES = 4 * MAX_SEGMENTS;
 
 export const readGodot: Reader = async (sourceFile, context) => {
   const file = parseFile(sourceFile);
@@ -36,35 +36,28 @@ export const readGodot: Reader = async (sourceFile, context) => {
 async function sceneUses(file: GodotFile, project: Project): Promise<Use[]> {
   const root = await new SceneLoader(project).load(file);
   const uses: Use[] = [];
-  let searched = 0;
 
   /** `name` is the node's own, after those of the instances that it is inside. */
-  function visit(node: SceneNode, name: string, prefix: string, placement: NodePlacement, depth: number): void {
-    if (depth > MAX_DEPTH) failAt(node.section, TOO_DEEP);
-    const held = merged(node, ({ curves }) => curves);
-    for (const [key, curves] of held) {
+  function visit(node: SceneNode, name: string, prefix: string, placement: NodePlacement): void {
+    for (const [key, curves] of merged(node, (layer) => layer.curves)) {
       for (const curve of curves) {
         const { transform, doubts } = curve.dimension === placement.dimension ? placement : NOWHERE;
         for (const { at, reason } of doubts) project.warn(at, reason);
         uses.push({ name: key === 'curve' ? name : `${name}.${key}`, curve, transform, at: node.section });
-        if (uses.length > MAX_SEGMENTS) failAt(node.section, TOO_MANY_SEGMENTS);
       }
     }
-    const children = merged(node, (layer) => layer.children);
-    searched += children.size + held.size;
-    if (searched > MAX_SEARCHED_NODES) {
-      failAt(node.section, `Instanced scenes expand to more than ${MAX_SEARCHED_NODES.toLocaleString('en')} nodes.`);
-    }
     const innerPrefix = node !== root && isInstance(node) ? `${name}/` : prefix;
-    for (const child of children.values()) {
+    for (const child of merged(node, (layer) => layer.children).values()) {
       if (!child.leadsToCurve) continue;
       const addedHere = child.section.source === file.header.source && !child.borrowed;
       const childPrefix = addedHere ? '' : innerPrefix;
-      visit(child, childPrefix + child.name, childPrefix, placeNode(child, placement, node.type), depth + 1);
+      visit(child, childPrefix + child.name, childPrefix, placeNode(child, placement, node.type));
     }
   }
 
-  if (root?.leadsToCurve) visit(root, root.name, '', placeNode(root, NOWHERE), 1);
+  if (!root?.leadsToCurve) return [];
+  checkExpansion(root);
+  visit(root, root.name, '', placeNode(root, NOWHERE));
   return uses;
 }
 
@@ -75,7 +68,7 @@ function isInstance({ base, borrowed }: SceneNode): boolean {
 /** A resource is a curve, or has properties that may hold some. */
 async function resourceUses(file: GodotFile, project: Project): Promise<Use[]> {
   const curve = project.mainCurve(file);
-  const baseName = file.file.path.replace(/^.*[\\/]|\.[^.]*$/gs, '');
+  const baseName = sourceBaseName(file.file.path);
   if (curve) return curve.pieces.length > 0 ? [unplaced(curve, baseName)] : [];
   const section = file.sections.find(({ tag }) => tag === 'resource');
   if (!section) return [];
@@ -92,7 +85,10 @@ function looseUses(file: GodotFile, project: Project): Use[] {
     const use = unplaced(project.curve(section), id);
     if (use.curve.pieces.length === 0) continue;
     if (file.header.tag === 'gd_scene') {
-      project.warn(section, `No node holds the curve "${use.name}" directly, so no node's transform is applied to it.`);
+      project.warn(
+        section,
+        `No node holds the curve ${quote(use.name)} directly, so no node's transform is applied to it.`,
+      );
     }
     uses.push(use);
   }
@@ -108,7 +104,7 @@ const godotUp = (tangent: Point): Point => nearestUp(tangent, [0, 1, 0], [1, 0, 
 
 function describe({ name, curve, transform, at }: Use): SplineDescription {
   const pieces = transformPieces(transform, curve.pieces);
-  if (!pieces.every(isFinitePiece)) failAt(at, `The coordinates of "${name}" are too large to compute with.`);
+  if (!pieces.every(isFinitePiece)) failAt(at, `The coordinates of ${quote(name)} are too large to compute with.`);
   return {
     name,
     shape: { type: 'pieces', pieces },

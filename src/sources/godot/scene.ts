@@ -1,5 +1,7 @@
 /** A scene's tree of nodes, with the scenes that it instances or inherits. */
 import { MAX_DEPTH } from '../../limits.js';
+import { printable } from '../../printable.js';
+import { quote, TOO_DEEP } from '../messages.js';
 import type { Curve } from './curve.js';
 import { attribute, type GodotFile, isTextPath, type Project, referredSection } from './project.js';
 import { failAt, type Section, type Value } from './syntax.js';
@@ -29,8 +31,6 @@ export interface SceneNode {
 
 /** Godot imports these as 3D scenes with an untransformed root and no paths. */
 const MODEL = /\.(glb|gltf|fbx|obj|blend)$/i;
-
-export const TOO_DEEP = `Nodes and instanced scenes are nested more than ${MAX_DEPTH} deep.`;
 
 export function createNode(name: string, section: Section, base?: SceneNode): SceneNode {
   const { type, unread, leadsToCurve = false } = base ?? {};
@@ -73,7 +73,8 @@ export class SceneLoader {
       const name = attribute(section, 'name') ?? failAt(section, 'The node has no name.');
       const parentPath = attribute(section, 'parent');
       if (!root && parentPath !== undefined) failAt(section, 'The first node is the root, and cannot have a parent.');
-      if (root && parentPath === undefined) failAt(section, `The node "${name}" has no parent, but is not the root.`);
+      if (root && parentPath === undefined)
+        failAt(section, `The node ${quote(name)} has no parent, but is not the root.`);
       const ancestors = root ? lineage(root, parentPath ?? '', section) : [];
       const node = await this.declare(name, section, ancestors.at(-1), file);
       await this.assign(node, file);
@@ -125,11 +126,11 @@ export class SceneLoader {
     const file = isTextPath(path) ? await this.project.open(path, from) : undefined;
     if (!file) {
       const cause = isTextPath(path) ? 'was not found' : 'is not a text scene';
-      this.project.warn(reference, `The instanced scene "${path}" ${cause}, so any curves in it are left out.`);
+      this.project.warn(reference, `The instanced scene ${quote(path)} ${cause}, so any curves in it are left out.`);
       return undefined;
     }
     if (this.loading.includes(file)) {
-      const cycle = [...this.loading.slice(this.loading.indexOf(file)), file].map((link) => link.file.path);
+      const cycle = [...this.loading.slice(this.loading.indexOf(file)), file].map((link) => printable(link.file.path));
       failAt(reference, `A scene instances itself: ${cycle.join(' → ')}.`);
     }
     if (this.loading.length >= MAX_DEPTH) failAt(reference, TOO_DEEP);

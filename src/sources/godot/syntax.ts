@@ -1,5 +1,7 @@
 /** Godot's text format: a list of `[sections]`, each with attributes and then `key = value` lines. */
 import { MAX_DEPTH } from '../../limits.js';
+import { isDecimal } from '../field.js';
+import { quote, TOO_DEEP } from '../messages.js';
 import type { SourceText } from '../text.js';
 
 /** A value knows its file, because a scene's nodes take properties from the scenes that it instances. */
@@ -31,7 +33,6 @@ const STRING_RUN = /[^"\\]*/y;
 const NUMBER_RUN = /[^()[\]{}";]*/y;
 const CALL_START = /[ \t]*\(/y;
 const PACKED_NUMBERS = /^(Packed|Pool)(?!String)\w+Array$/;
-const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 const ESCAPES: Record<string, string> = { b: '\b', t: '\t', n: '\n', f: '\f', r: '\r' };
 const NO_ITEMS: readonly Value[] = [];
 
@@ -74,7 +75,7 @@ class Parser {
 
   private assignment(target: Map<string, Value>, key: string): void {
     const keyEnd = this.at;
-    if (this.peek() !== '=') this.source.fail(keyEnd, `Expected "=" after "${brief(key)}".`);
+    if (this.peek() !== '=') this.source.fail(keyEnd, `Expected "=" after ${quote(key)}.`);
     this.at++;
     target.set(key, this.value(0));
   }
@@ -82,7 +83,7 @@ class Parser {
   private value(depth: number): Value {
     const first = this.peek();
     const { source, at: offset } = this;
-    if (depth > MAX_DEPTH) source.fail(offset, `Values are nested more than ${MAX_DEPTH} deep.`);
+    if (depth > MAX_DEPTH) source.fail(offset, TOO_DEEP);
     if (this.sees(STRING_START)) return { source, offset, kind: 'string', text: this.string(), items: NO_ITEMS };
     if (first === '[' || first === '{') {
       this.at++;
@@ -168,8 +169,6 @@ function unescaped(_: string, code: string): string {
   return code.length > 1 ? String.fromCodePoint(Number.parseInt(code.slice(1), 16)) : (ESCAPES[code] ?? code);
 }
 
-const brief = (text: string): string => (text.length > 40 ? `${text.slice(0, 40)}…` : text);
-
 export function parseSections(source: SourceText): Section[] {
   return new Parser(source).sections();
 }
@@ -182,9 +181,9 @@ export function failAt({ source, offset }: Located, reason: string): never {
 }
 
 export function numberOf(value: Value): number {
-  const number = value.kind === 'word' && NUMBER.test(value.text) ? Number(value.text) : Number.NaN;
+  const number = value.kind === 'word' && isDecimal(value.text) ? Number(value.text) : Number.NaN;
   if (Number.isFinite(number)) return number;
-  const found = value.kind === 'word' ? `"${brief(value.text)}"` : `a ${value.kind === 'group' ? 'list' : 'string'}`;
+  const found = value.kind === 'word' ? quote(value.text) : `a ${value.kind === 'group' ? 'list' : 'string'}`;
   return failAt(value, `Expected a finite number, but found ${found}.`);
 }
 
