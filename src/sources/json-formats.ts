@@ -2,10 +2,12 @@
 import type { SplineDescription } from '../description.js';
 import { BakeError } from '../errors.js';
 import { decimalComma, type JsonDocument, parseJson } from './json.js';
+import { isPhaserJson, readPhaser } from './phaser.js';
 import type { SourceFile } from './reader.js';
 import { type ImportContext, readSourceFormat } from './source-format/read.js';
 import { isSourceJson } from './source-format/recognise.js';
 import { decodeText, SourceText } from './text.js';
+import { isThreeJson, readThree } from './three.js';
 import { isTiledJson } from './tiled/from-json.js';
 import { readTiledJson } from './tiled/read.js';
 
@@ -36,6 +38,8 @@ export async function readAnyJson(file: SourceFile, context: ImportContext): Pro
     throw error;
   }
   if (isTiledJson(document.value)) return readTiledJson(document, file, context);
+  if (isThreeJson(document.value)) return readThree(document, context);
+  if (isPhaserJson(document.value)) return readPhaser(document, context);
   if (!isSourceJson(document)) return [];
   refuseDecimalCommas(source);
   return readSourceFormat(document, file, context);
