@@ -6,6 +6,7 @@ import type { SourceFile } from '../sources/reader.js';
 import type { ImportContext } from '../sources/source-format/read.js';
 import { readSvg } from '../sources/svg/read.js';
 import { readTmj, readTmx } from '../sources/tiled/read.js';
+import { readBlender } from './blender/read.js';
 
 type FormatReader = (file: SourceFile, context: ImportContext) => SplineDescription[] | Promise<SplineDescription[]>;
 
@@ -18,6 +19,7 @@ const FORMATS: readonly (readonly [extension: string, read: FormatReader])[] = [
   ['.tmj', readTmj],
   ['.tscn', readGodot],
   ['.tres', readGodot],
+  ['.blend', readBlender],
 ];
 
 export const UNKNOWN_FORMAT = `The formats that can be baked are ${FORMATS.map(([extension]) => extension).join(', ')}.`;

@@ -1,0 +1,71 @@
+/** Runs the user's Blender on a file. */
+import { type ExecFileException, execFile } from 'node:child_process';
+import { mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { BakeError } from '../../errors.js';
+import { MAX_FILE_BYTES } from '../../limits.js';
+import { printable } from '../../printable.js';
+import type { BlendData } from './data.js';
+import { SCRIPT } from './script.js';
+
+const DEFAULT_SECONDS = 120;
+/** A timer of more than 2³¹ ms fires at once. */
+const MAX_SECONDS = 2_000_000;
+
+const EXAMPLES: Partial<Record<NodeJS.Platform, string>> = {
+  darwin: '/Applications/Blender.app/Contents/MacOS/Blender',
+  win32: 'C:\\Program Files\\Blender Foundation\\Blender 4.5\\blender.exe',
+};
+
+interface Outcome {
+  error: ExecFileException | null;
+  log: string;
+}
+
+export async function runBlender(path: string): Promise<BlendData> {
+  const fail = (reason: string): never => {
+    throw new BakeError(reason, { file: path });
+  };
+  const seconds = Number(process.env.ARCBAKE_BLENDER_TIMEOUT || DEFAULT_SECONDS);
+  if (!(seconds > 0)) fail('ARCBAKE_BLENDER_TIMEOUT must be a positive number of seconds.');
+  const folder = await mkdtemp(join(tmpdir(), 'arcbake-'));
+  try {
+    const [script, output] = [join(folder, 'describe.py'), join(folder, 'curves.json')];
+    await writeFile(script, SCRIPT);
+    // Blender acts on its arguments in order. An absolute path cannot be taken for an option.
+    const safely = ['--background', '--factory-startup', '--disable-autoexec', '--python-exit-code', '1'];
+    const outcome = await execute([...safely, resolve(path), '--python', script, '--', output], seconds);
+    const text = outcome.error ? undefined : await readFile(output, 'utf8').catch(() => undefined);
+    const answer: BlendData | { refusal: string } = JSON.parse(text ?? fail(explain(outcome, seconds)));
+    return 'refusal' in answer ? fail(answer.refusal) : answer;
+  } finally {
+    await rm(folder, { recursive: true, force: true });
+  }
+}
+
+function execute(args: string[], seconds: number): Promise<Outcome> {
+  const timeout = Math.ceil(Math.min(seconds, MAX_SECONDS) * 1000);
+  const options = { timeout, killSignal: 'SIGKILL', maxBuffer: MAX_FILE_BYTES, windowsHide: true } as const;
+  return new Promise<Outcome>((done) => {
+    const program = process.env.BLENDER || 'blender';
+    execFile(program, args, options, (error, out, err) => done({ error, log: `${out}\n${err}` })).stdin?.end();
+    // Some failures to start are thrown rather than reported.
+  }).catch((error: ExecFileException) => ({ error, log: '' }));
+}
+
+function explain({ error, log }: Outcome, seconds: number): string {
+  if (error?.syscall?.startsWith('spawn')) {
+    const { BLENDER } = process.env;
+    const cause = BLENDER ? `"${BLENDER}" could not be started (${error.code})` : 'none was found on the PATH';
+    const example = EXAMPLES[process.platform] ?? '/opt/blender/blender';
+    return `Reading a .blend file needs Blender, but ${cause}. Set BLENDER to the program's path, such as ${example}.`;
+  }
+  if (error?.killed) {
+    return `Blender did not finish within ${seconds} s. Set ARCBAKE_BLENDER_TIMEOUT to allow more seconds.`;
+  }
+  const lines = log.split('\n').filter((line) => line.trim() !== '');
+  const said = lines.find((line) => /error/i.test(line) && !/^\s/.test(line)) ?? lines.at(-1) ?? 'nothing';
+  const ending = error ? `stopped with ${error.signal ?? `status ${error.code}`}` : 'gave no curves';
+  return `Blender could not read the file: it ${ending}, and said: ${printable(said.trim().slice(0, 300))}`;
+}
