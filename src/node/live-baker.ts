@@ -13,6 +13,12 @@ const FAILURE_GRACE_MS = 200;
 /** Enough that a slow Blender does not hold up the rest; few enough that switching branches opens few files. */
 const MAX_CONCURRENT_BAKES = 4;
 
+/**
+ * Saves by rename are merged here and not by chokidar, whose `atomic` mode can lose track of a missing path
+ * that appears and goes again quickly.
+ */
+export const WATCHER_OPTIONS = { ignoreInitial: true, atomic: false };
+
 export interface LiveBakerOptions {
   bake: BakeOptions;
   /** Hears the result of each bake that a change caused. */
@@ -147,7 +153,7 @@ export class LiveBaker {
   /** A watcher takes a moment to start, so a change in that moment is found by comparing. */
   #watch(path: string): FSWatcher {
     const before = fingerprint(path);
-    return watch(path, { ignoreInitial: true, depth: 0, usePolling: this.options.usePolling })
+    return watch(path, { ...WATCHER_OPTIONS, ignored: (other) => other !== path, usePolling: this.options.usePolling })
       .on('all', (_, changed) => changed === path && this.touch(path))
       .on('ready', () => fingerprint(path) !== before && this.touch(path))
       .on('error', (error) => this.options.onError?.(error));

@@ -4,8 +4,11 @@ import { type FSWatcher, watch } from 'chokidar';
 import type { BakeOptions } from '../bake.js';
 import { isSourcePath, NoSplinesError } from './bake-file.js';
 import { type FoundSource, findSources, isSkippedName, parseInput } from './find-sources.js';
-import { LiveBaker, SETTLE_MS } from './live-baker.js';
+import { LiveBaker, SETTLE_MS, WATCHER_OPTIONS } from './live-baker.js';
 import type { Attempt } from './try-bake.js';
+
+/** How long a source may be gone before it counts as deleted: some editors move the old file away, then write. */
+const RETURN_MS = 100;
 
 /** Paths are absolute. */
 export type SourceEvent = Attempt | { kind: 'removed'; path: string };
@@ -37,6 +40,7 @@ export async function watchSources(
   const reported = new Set<string>();
   let closed = false;
   let rescanTimer: NodeJS.Timeout | undefined;
+  let rescanAt = 0;
 
   let deliveries = Promise.resolve();
   function deliver(step: () => void | Promise<void>): Promise<void> {
@@ -75,18 +79,19 @@ export async function watchSources(
   }
 
   // Scanning again, where one might match each new path, keeps one definition of what a folder or glob holds.
-  function rescanSoon(): void {
+  function rescanAfter(delay: number): void {
+    rescanAt = Math.max(rescanAt, performance.now() + delay);
     clearTimeout(rescanTimer);
     rescanTimer = setTimeout(() => {
       scans = scans.then(() => scan(false)).catch((error) => onError?.(error));
-    }, SETTLE_MS);
+    }, rescanAt - performance.now());
   }
 
   const watchers = inputs.map((input) =>
     watchInput(input, usePolling)
       .on('all', (event, path) => {
         baker.touch(path);
-        if (event !== 'change' && isSourcePath(path)) rescanSoon();
+        if (event !== 'change' && isSourcePath(path)) rescanAfter(event === 'unlink' ? RETURN_MS : SETTLE_MS);
       })
       .on('error', (error) => onError?.(error)),
   );
@@ -117,7 +122,7 @@ function watchInput(input: string, usePolling?: boolean): FSWatcher {
   const wantsHidden = /(^|[/{,(|])\./.test(pattern);
   const isSkipped = (name: string): boolean => isSkippedName(name) && !(wantsHidden && name.startsWith('.'));
   return watch(root, {
-    ignoreInitial: true,
+    ...WATCHER_OPTIONS,
     ignorePermissionErrors: true,
     usePolling,
     ignored: (path, stats) =>
