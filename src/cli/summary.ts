@@ -1,0 +1,81 @@
+/** What `arcbake bake` prints. Both forms print as they go, and keep nothing of a file that is done. */
+import type { BakeError } from '../errors.js';
+import { displayPath } from '../node/paths.js';
+import type { Outcome } from '../node/targets.js';
+import type { Report, SplineReport } from '../report/types.js';
+import { count, size } from './format.js';
+import { SPLINE_COLUMNS, Table } from './table.js';
+import { paint, plainProblem, print, printProblem, showPath, toJson } from './terminal.js';
+
+export interface Summary {
+  add(outcome: Outcome): void;
+  /** `errors` are about the arguments, such as a glob that matches nothing. */
+  end(ok: boolean, errors: BakeError[]): void;
+}
+
+export function textSummary(): Summary {
+  const table = new Table<SplineReport & { file: string; status: string }>([
+    { title: 'Source', cell: (row) => row.file, isText: true },
+    ...SPLINE_COLUMNS,
+    { title: 'Output', cell: (row) => row.status, isText: true },
+  ]);
+  const files = { written: 0, unchanged: 0, stale: 0, missing: 0, failed: 0 };
+  let splines = 0;
+  let bytes = 0;
+
+  return {
+    add(outcome) {
+      const { source, output, status } = outcome;
+      files[status]++;
+      if (status === 'failed') return printProblem('error', outcome.error);
+
+      const { report } = outcome;
+      splines += report.splines.length;
+      bytes += report.bytes;
+      for (const warning of report.warnings) printProblem('warning', warning);
+      report.splines.forEach((spline, index) => {
+        table.add({ ...spline, ...(index === 0 ? { file: displayPath(source), status } : { file: '', status: '' }) });
+      });
+      if (status === 'stale' || status === 'missing') {
+        const reason = `This output of ${showPath(source)} is ${status}. Bake without --check to write it.`;
+        printProblem('error', { reason, location: { file: output } });
+      }
+    },
+
+    end(ok, errors) {
+      for (const error of errors) printProblem('error', error);
+      table.flush();
+      const tally = Object.entries(files).filter(([, amount]) => amount > 0);
+      if (tally.length === 0) return;
+      const total = tally.reduce((sum, [, amount]) => sum + amount, 0);
+      const statuses = tally.map(([status, amount]) => `${amount.toLocaleString('en-US')} ${status}`).join(', ');
+      const line = `${count(total, 'source')}: ${statuses}. ${count(splines, 'spline')}, ${size(bytes)}.`;
+      print(`\n${paint(ok ? 'green' : 'red', line)}`);
+    },
+  };
+}
+
+export function plainReport(report: Report): Report {
+  return { ...report, warnings: report.warnings.map(plainProblem) };
+}
+
+/** One JSON document, with a line for each file. */
+export function jsonSummary(): Summary {
+  let previous: string | undefined;
+  print('{"files":[');
+  return {
+    add(outcome) {
+      if (previous) print(`${previous},`);
+      previous = toJson({
+        source: displayPath(outcome.source),
+        output: displayPath(outcome.output),
+        status: outcome.status,
+        ...(outcome.status === 'failed' ? { error: plainProblem(outcome.error) } : plainReport(outcome.report)),
+      });
+    },
+    end(ok, errors) {
+      if (previous) print(previous);
+      print(`],"errors":${toJson(errors.map(plainProblem))},"ok":${ok}}`);
+    },
+  };
+}
