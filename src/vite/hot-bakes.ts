@@ -1,0 +1,124 @@
+/**
+ * Follows the sources that a game imports, and tells its pages of each save.
+ *
+ * It has its own watcher because Vite's drops a change that comes within 50 ms of another, which loses the last
+ * save of a burst and the last piece of a slow one.
+ */
+import type { ViteDevServer } from 'vite';
+import type { BakeOptions } from '../bake.js';
+import type { BakeError } from '../errors.js';
+import { LiveBaker } from '../node/live-baker.js';
+import type { Attempt } from '../node/try-bake.js';
+import { printable } from '../printable.js';
+import type { DevAssets } from './dev-assets.js';
+import { hotModule, LOADED_EVENT } from './modules.js';
+import { toViteProblem } from './problems.js';
+import { type BakeRequest, moduleId, type Source } from './requests.js';
+
+interface Followed {
+  source: Source;
+  firstBake: Promise<void>;
+  latest?: Attempt;
+  lastGood?: Uint8Array;
+}
+
+export class HotBakes {
+  readonly #followed = new Map<string, Followed>();
+  readonly #baker: LiveBaker;
+
+  constructor(
+    private readonly server: ViteDevServer,
+    private readonly assets: DevAssets,
+    bake: BakeOptions,
+    private readonly onAttempt: (attempt: Attempt) => void,
+  ) {
+    this.#baker = new LiveBaker({
+      bake,
+      onAttempt: (attempt) => this.#announce(attempt),
+      onError: (error) => server.config.logger.error(`[arcbake] ${printable(String(error))}`),
+      usePolling: server.config.server.watch?.usePolling,
+    });
+    // A page that opens while a file is broken runs on the last good curve, and must still show the error.
+    server.environments.client.hot.on(LOADED_EVENT, (key: string) => {
+      this.#showOverlay([...this.#followed.values()].filter(({ source }) => source.key === key));
+    });
+  }
+
+  /** The module for the last good bake. Throws if there has been none. */
+  async load(request: BakeRequest): Promise<string> {
+    const { source } = request;
+    let followed = this.#followed.get(source.path);
+    if (!followed) {
+      followed = { source, firstBake: this.#baker.add(source.path).then((attempt) => this.#record(attempt)) };
+      this.#followed.set(source.path, followed);
+    }
+    await followed.firstBake;
+    const error = errorOf(followed);
+    if (followed.lastGood) return hotModule(request, followed.lastGood, this.assets.offer(source, followed.lastGood));
+    throw Object.assign(new Error(), error && toViteProblem(error, this.server.config.root));
+  }
+
+  close(): Promise<void> {
+    return this.#baker.close();
+  }
+
+  #record(attempt: Attempt): void {
+    const followed = this.#followed.get(attempt.path);
+    if (!followed) return;
+    followed.latest = attempt;
+    this.onAttempt(attempt);
+    if (attempt.kind === 'failed') return;
+    followed.lastGood = attempt.result.bytes;
+    this.assets.offer(followed.source, followed.lastGood);
+    const { logger, root } = this.server.config;
+    for (const warning of attempt.result.report.warnings) {
+      logger.warn(`[arcbake] ${toViteProblem(warning, root).message}`, { timestamp: true });
+    }
+  }
+
+  #announce(attempt: Attempt): void {
+    const followed = this.#followed.get(attempt.path);
+    if (!followed) return;
+    const hasLoaded = followed.lastGood !== undefined;
+    this.#record(attempt);
+
+    if (attempt.kind === 'failed') {
+      const { message, frame = '' } = toViteProblem(attempt.error, this.server.config.root);
+      if (this.#isImported(followed)) this.server.config.logger.error(`[arcbake] ${message}\n${frame}`.trimEnd());
+      this.#showOverlay([followed]);
+      return;
+    }
+    for (const environment of Object.values(this.server.environments)) {
+      const modules = idsOf(followed.source).flatMap((id) => environment.moduleGraph.getModuleById(id) ?? []);
+      for (const module of modules) void environment.reloadModule(module);
+      // A page whose import failed has no objects to update: its game never started.
+      if (!hasLoaded && modules.length > 0) environment.hot.send({ type: 'full-reload' });
+    }
+    // That update cleared the overlay, though another file may still be broken.
+    this.#showOverlay([...this.#followed.values()]);
+  }
+
+  #isImported({ source }: Followed): boolean {
+    return Object.values(this.server.environments).some(({ moduleGraph }) =>
+      idsOf(source).some((id) => moduleGraph.getModuleById(id)?.importers.size),
+    );
+  }
+
+  #showOverlay(candidates: Followed[]): void {
+    const broken = candidates.find((followed) => errorOf(followed) && this.#isImported(followed));
+    const error = broken && errorOf(broken);
+    if (!error) return;
+    const { hot } = this.server.environments.client;
+    // Vite reloads a page whose first update finds an overlay. An empty update beforehand keeps the game running.
+    hot.send({ type: 'update', updates: [] });
+    hot.send({ type: 'error', err: toViteProblem(error, this.server.config.root) });
+  }
+}
+
+function errorOf({ latest }: Followed): BakeError | undefined {
+  return latest?.kind === 'failed' ? latest.error : undefined;
+}
+
+function idsOf(source: Source): string[] {
+  return [moduleId({ source, form: 'splines' }), moduleId({ source, form: 'url' })];
+}
