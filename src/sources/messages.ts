@@ -31,7 +31,7 @@ export function closest(word: string, names: readonly string[]): string | undefi
   if (word.length > LONGEST_QUOTE) return undefined;
   const typed = fold(word);
   let best: string | undefined;
-  let fewestEdits = Math.max(1, Math.floor(typed.length / 3)) + 1;
+  let fewestEdits = Math.max(1, Math.round(typed.length / 3)) + 1;
   for (const name of names) {
     const folded = fold(name);
     if (Math.abs(folded.length - typed.length) >= fewestEdits) continue;

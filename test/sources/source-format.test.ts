@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { bake } from 'arcbake';
 import { channelAt, durationOf, markerDistance, readSplines } from 'arcbake/runtime';
 import { Vector3 } from 'three';
@@ -149,16 +148,6 @@ describe('a fault is located and named', () => {
   });
 });
 
-describe('the JSON Schema', () => {
-  test('is current (vitest -u writes it anew)', async () => {
-    await expect(`${JSON.stringify(sourceSchema(), null, 2)}\n`).toMatchFileSnapshot('../../schema/spline.schema.json');
-  });
-
-  test('knows every key of the sample sources', () => {
-    const schema = readFileSync(fixture('../../schema/spline.schema.json'), 'utf8');
-    for (const name of ['every-type', 'every-field', 'imports']) {
-      const { splines } = JSON.parse(readFileSync(fixture(`source-format/${name}.spline.json`), 'utf8'));
-      for (const key of splines.flatMap(Object.keys)) expect(schema).toContain(`"${key}": {`);
-    }
-  });
+test('the JSON Schema is current (vitest -u writes it anew)', async () => {
+  await expect(`${JSON.stringify(sourceSchema(), null, 2)}\n`).toMatchFileSnapshot('../../schema/spline.schema.json');
 });

@@ -27,8 +27,9 @@ export interface Figure {
   height: number;
 }
 
-/** What reading an element again costs, on top of its attributes, as a count of characters. */
+/** What it costs to read an element again, on top of its attributes, and to keep another size of it: in characters. */
 const COST_OF_ELEMENT = 64;
+const COST_OF_SIZE = 2048;
 
 export function drawingOf(root: XmlElement, warn: Warn): Figure | undefined {
   return new Drawing(root, warn).contents(root, rootViewport(root, warn));
@@ -117,7 +118,10 @@ class Drawing {
     const figures = this.shared.get(element) ?? new Map<string, Figure | undefined>();
     this.shared.set(element, figures);
     const size = `${viewport.width} ${viewport.height}`;
-    if (!figures.has(size)) figures.set(size, build());
+    if (!figures.has(size)) {
+      if (figures.size > 0) this.repeated += COST_OF_SIZE;
+      figures.set(size, build());
+    }
     return figures.get(size);
   }
 
