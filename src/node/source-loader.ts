@@ -9,6 +9,7 @@ import { nameUniquely, sourceBaseName } from '../sources/names.js';
 import type { SourceFile } from '../sources/reader.js';
 import { checkSize, countSegments } from '../sources/size.js';
 import type { ImportContext } from '../sources/source-format/read.js';
+import { looksGarbled } from '../sources/text.js';
 import { readerFor, UNKNOWN_FORMAT } from './formats.js';
 import { type DiskFile, readSourceFile } from './read-file.js';
 
@@ -74,10 +75,19 @@ export class SourceLoader implements ImportContext {
 
     checkSize(found);
     this.countLoaded(found, fail);
+    this.warnOfGarbledName(found);
     const named = found.length === 1 ? [{ ...found[0], name: found[0].name || sourceBaseName(path) }] : found;
     const splines = new Map(nameUniquely(named).map((spline) => [spline.name, spline]));
     this.sources.set(file.identity, splines);
     return splines;
+  }
+
+  /** Only the file's author knows which code page an unmarked file is in, and only names suffer from a wrong guess. */
+  private warnOfGarbledName(splines: readonly SplineDescription[]): void {
+    const spline = splines.find(({ name }) => looksGarbled(name));
+    if (!spline) return;
+    const reason = `The name ${quote(spline.name)} looks garbled. If it is, save the file as UTF-8.`;
+    this.warn({ reason, location: spline.locate(['name']) });
   }
 
   private countLoaded(splines: readonly SplineDescription[], fail: Fail): void {

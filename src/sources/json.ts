@@ -92,6 +92,7 @@ function explain(fault: string, text: string, offset: number, length: number): s
   const whole = /^\d/.test(token) && /(-?\d+),(0*)$/.exec(text.slice(Math.max(0, offset - 24), offset));
   if (whole) return decimalComma(`${whole[0]}${token}`);
   if (fault !== 'InvalidSymbol') return SYNTAX_FAULTS[fault] ?? `Unexpected ${quote(token)}.`;
+  if (/^(NaN|Infinity|-)$/.test(token)) return 'Expected a finite number.';
   if (/^[\s\p{Cf}]/u.test(token)) return 'This is a special space, such as a no-break space. Use an ordinary one.';
   if (/^[-+]?\.\d|^[+−]\d/.test(text.slice(offset, offset + 3))) return 'Write numbers like 0.5 and -0.5.';
   return `Unexpected ${quote(token)}. Keys and text go in straight double quotes.`;

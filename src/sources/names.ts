@@ -7,16 +7,20 @@ export function sourceBaseName(path: string): string {
   return name.replace(/(?<=.)(\.spline\.json|\.[^.]*)$/is, '');
 }
 
+/** Some systems save an accented letter as two characters. A game's code, typed on a keyboard, has one. */
+export const composed = (name: string): string => name.normalize('NFC');
+
 /**
  * Names an unnamed spline `spline-3` by its place in the file, and repeats of `road` `road-2`, `road-3` and so on.
  * A name that the designer gave is never taken by one that is made up.
  */
 export function nameUniquely(splines: readonly SplineDescription[]): SplineDescription[] {
-  const taken = new Set(splines.map(({ name }) => name));
+  const given = splines.map(({ name }) => composed(name));
+  const taken = new Set(given);
   /** For each name met so far, the next number to try. */
   const nextNumbers = new Map<string, number>();
   return splines.map((spline, index) => {
-    const stem = spline.name || `spline-${index + 1}`;
+    const stem = given[index] || `spline-${index + 1}`;
     let number = nextNumbers.get(stem) ?? 2;
     let name = stem;
     if (!spline.name || nextNumbers.has(stem)) {

@@ -67,7 +67,7 @@ const columnsOf = (text: string): number => [...text.replace(/\p{Mn}/gu, '').rep
 
 /**
  * Decodes a file by its byte-order mark, its pattern of zero bytes or its XML declaration. Without any of them it is
- * UTF-8 if it can be, and otherwise Windows-1252.
+ * UTF-8 if most of it can be, and otherwise Windows-1252.
  */
 export function decodeText(file: SourceFile): SourceText {
   const text = decode(file).replace(/^\ufeff+/, '');
@@ -89,12 +89,23 @@ function decode(file: SourceFile): string {
   if (declared === 'windows-1252') return decodeWindows1252(bytes);
   // A declaration that could be read a byte at a time is not in UTF-16, whatever it says.
   if (declared && !declared.startsWith('utf-')) return new TextDecoder(declared).decode(bytes);
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-  } catch {
-    return decodeWindows1252(bytes);
-  }
+  const text = new TextDecoder().decode(bytes);
+  return isMostlyUtf8(text) ? text : decodeWindows1252(bytes);
 }
+
+/** One stray byte, pasted into a comment perhaps, should not garble every name in a file. */
+function isMostlyUtf8(decoded: string): boolean {
+  if (!decoded.includes('\ufffd')) return true;
+  let balance = 0;
+  for (let index = 0; index < decoded.length; index++) {
+    const unit = decoded.charCodeAt(index);
+    if (unit >= 0x80) balance += unit === 0xfffd ? -1 : 1;
+  }
+  return balance >= 0;
+}
+
+/** Whether text looks like another code page read as Windows-1252, or like bytes that could not be decoded. */
+export const looksGarbled = (text: string): boolean => /[\x80-\xff]{4}|\ufffd/.test(text);
 
 /** The standard name of the encoding in an XML declaration. */
 function declaredEncoding({ path, bytes }: SourceFile): string | undefined {

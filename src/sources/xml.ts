@@ -1,5 +1,5 @@
 /** XML as a light tree whose elements and attributes can be located. */
-import { SaxesParser } from 'saxes';
+import { SaxesParser, type SaxesTagNS } from 'saxes';
 import type { SourceLocation } from '../errors.js';
 import { MAX_DEPTH } from '../limits.js';
 import { printable } from '../printable.js';
@@ -78,6 +78,17 @@ export class XmlElement {
   }
 }
 
+function attributesOf(tag: SaxesTagNS): readonly string[] {
+  const attributes: string[] = [];
+  for (const name in tag.attributes) {
+    const { uri, local, value } = tag.attributes[name];
+    const prefix = USUAL_PREFIXES.get(uri);
+    attributes.push(prefix ? `${prefix}:${local}` : name, value);
+  }
+  // A copy has none of the spare room that pushing leaves.
+  return attributes.length > 0 ? attributes.slice() : NONE;
+}
+
 /** Gives the root element, or throws a located `BakeError`. */
 export function parseXml(source: SourceText, context: Pick<ReadContext, 'warn'>): XmlElement {
   // The text is decoded already. Skipping the declaration also forgives blank lines before it.
@@ -109,11 +120,7 @@ export function parseXml(source: SourceText, context: Pick<ReadContext, 'warn'>)
     if (++depth > MAX_DEPTH) source.fail(offset, TOO_DEEP);
     namespace ??= tag.uri;
     const name = tag.uri === namespace || tag.uri === '' ? tag.local : `${tag.prefix}:${tag.local}`;
-    const attributes = Object.values(tag.attributes).flatMap(({ name, uri, local, value }) => {
-      const prefix = USUAL_PREFIXES.get(uri);
-      return [prefix ? `${prefix}:${local}` : name, value];
-    });
-    const element = new XmlElement(source, offset, name, attributes.length > 0 ? attributes : NONE, current);
+    const element = new XmlElement(source, offset, name, attributesOf(tag), current);
     if (current?.children === NONE) current.children = [element];
     else current?.children.push(element);
     root ??= element;

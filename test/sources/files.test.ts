@@ -24,6 +24,7 @@ const SAVED_AS: Record<string, (text: string) => string | Buffer> = {
   'Windows-1252': windows1252,
   'declared ISO-8859-1': (text) => windows1252(text.replace('UTF-8', 'ISO-8859-1')),
   'UTF-8 that claims to be UTF-16': (text) => text.replace('UTF-8', 'utf-16'),
+  'decomposed accents': (text) => text.normalize('NFD'),
   CRLF: (text) => text.replaceAll('\n', '\r\n'),
   CR: (text) => text.replaceAll('\n', '\r'),
   'blank lines first': (text) => `\n\n${text}`,
@@ -32,13 +33,24 @@ const SAVED_AS: Record<string, (text: string) => string | Buffer> = {
 describe('ordinary files', () => {
   describe.each(Object.entries(TEXTS))('%s', (name, text) => {
     test.each(Object.keys(SAVED_AS))('reads the same in %s', async (form) => {
-      const { set } = await load(write({ [name]: SAVED_AS[form](text) }));
+      const { set, warnings } = await load(write({ [name]: SAVED_AS[form](text) }));
+      expect(warnings).toEqual([]);
       expect(set.get(NAME).length).toBeCloseTo(5, 9);
     });
 
     test('reads the same with an upper-case extension, in a path with spaces and brackets', async () => {
       expect((await load(write({ [`道 (1)/[x] ${name.toUpperCase()}`]: text }))).set.names).toEqual([NAME]);
     });
+  });
+
+  test('one stray byte leaves the rest of a UTF-8 file as it is', async () => {
+    const bytes = Buffer.concat([Buffer.from(TEXTS['a.spline.json']), Buffer.from('// caf\xe9', 'latin1')]);
+    expect((await load(write({ 'a.spline.json': bytes }))).set.names).toEqual([NAME]);
+  });
+
+  test('a name in an undeclared code page gets a warning', async () => {
+    const cyrillic = Buffer.from('<svg><line id="\xcf\xf3\xf2\xfc" x2="1"/></svg>', 'latin1');
+    expect((await load(write({ 'a.svg': cyrillic }))).warnings).toEqual([expect.stringContaining('as UTF-8')]);
   });
 
   test('a declared encoding is followed, and an unknown one is named', async () => {

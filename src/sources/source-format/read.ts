@@ -46,8 +46,7 @@ function select(
     const names = quoteAll([...choices.keys()]);
     return member(field, 'file').fail(`${quote(file)} holds ${choices.size} splines. Choose with "select": ${names}.`);
   }
-  // Systems differ in whether an accented letter is one character or two.
-  const chosen = choices.get(select) ?? choices.get(select.normalize('NFC')) ?? choices.get(select.normalize('NFD'));
+  const chosen = choices.get(select);
   if (chosen) return chosen;
   const reason = `${quote(file)} has no spline named ${quote(select)}. ${suggest(select, [...choices.keys()])}`;
   return member(field, 'select').fail(reason);

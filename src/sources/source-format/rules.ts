@@ -4,6 +4,7 @@
  */
 import type { Field } from '../field.js';
 import { fold, quote, suggest } from '../messages.js';
+import { composed } from '../names.js';
 
 export type Schema = Record<string, unknown>;
 
@@ -71,13 +72,18 @@ export function oneOf<const Name extends string>(what: string, names: readonly N
   };
 }
 
-/** An object whose keys are the user's own names, kept as they are. */
+/** An object whose keys are the user's own names, in which case and separators count. */
 export function named<T>(value: Rule<T>): Rule<Map<string, T>> {
   return {
     schema: { type: 'object', additionalProperties: value.schema },
     read(field) {
-      const keys = field.keys('an object with a key for each name').filter((key) => field.get(key).isGiven);
-      return new Map(keys.map((key) => [key, value.read(field.get(key))]));
+      const values = new Map<string, T>();
+      for (const key of field.keys('an object with a key for each name')) {
+        const [name, member] = [composed(key), field.get(key)];
+        if (values.has(name)) member.fail(`The name ${quote(name)} is repeated. Keep only one.`);
+        if (member.isGiven) values.set(name, value.read(member));
+      }
+      return values;
     },
   };
 }

@@ -2,6 +2,7 @@
 import type { ChannelKey, Place, Speed, TimedSpeed } from '../../description.js';
 import { type Field, isObject } from '../field.js';
 import { quote, suggest } from '../messages.js';
+import { composed } from '../names.js';
 import { point } from './points.js';
 import * as rule from './rules.js';
 import { about, list, number, numberOr, numbers, object, type Rule } from './rules.js';
@@ -86,7 +87,7 @@ const speed: Rule<Speed> = {
 
 const name: Rule<string> = {
   schema: rule.text.schema,
-  read: (field) => (Number.isFinite(field.value) ? String(field.value) : field.text()),
+  read: (field) => (Number.isFinite(field.value) ? String(field.value) : composed(field.text())),
 };
 
 /** These may also stand on a file, for all its splines. */
