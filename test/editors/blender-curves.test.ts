@@ -108,6 +108,20 @@ save("tilts.blend")`);
     }
   });
 
+  test('knots that the settings do not imply get a warning', async () => {
+    const { folder } = inBlender(`
+import struct
+add("custom", curve("NURBS", HILLS[:6], order_u=4, use_endpoint_u=True))
+save("knots.blend", compress=False)
+path = os.path.join(folder, "knots.blend")
+knots = lambda *inner: struct.pack("10f", 0, 0, 0, 0, *inner, 3, 3, 3, 3)
+content = open(path, "rb").read()
+assert knots(1, 2) in content
+open(path, "wb").write(content.replace(knots(1, 2), knots(0.2, 0.4)))`);
+    const { warnings } = await load(join(folder, 'knots.blend'));
+    expect(warnings).toMatchObject([{ reason: expect.stringContaining('knots'), location: { field: 'custom' } }]);
+  });
+
   test('hidden curves, other scenes and collection instances are placed where they belong', async () => {
     const { folder } = inBlender(`
 parent = add("parent", location=(10, 0, 0), hide_viewport=True)
