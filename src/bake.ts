@@ -51,7 +51,7 @@ function bakeSpline(
   onSegment: () => void,
 ): BakedSpline {
   const stretches = findStretches(shape);
-  const rounding = coordinateRounding(shape);
+  const rounding = coordinateRounding(spline, shape);
   const curve = buildTable(shape, stretches, { ...tolerances, rounding, margin, onSegment });
   checkReachable(spline, tolerances.tolerance, curve.length, rounding);
   return {

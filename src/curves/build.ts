@@ -130,7 +130,8 @@ export function buildCurve(spline: SplineDescription): Curve {
   if (closed) chain = closeGap(chain);
   for (const placement of spline.placements ?? []) chain = place(spline, chain, placement);
   checkRange(spline, chain.points);
-  snapHandles(chain);
+  const { type } = spline.shape;
+  if (type === 'nurbs' || type === 'polynomial') snapHandles(chain);
 
   const { degree, dimension, points, weights } = chain;
   const segmentCount = countSegments(chain);

@@ -33,15 +33,21 @@ export function chooseTolerances(spline: SplineDescription, options: Partial<Tol
   return tolerances;
 }
 
-/** How far rounding can move a point: half a unit in the last place when stored, and again when evaluated. */
-export function coordinateRounding({ points, dimension }: Curve): number {
+/**
+ * How far rounding can move a point. Evaluating costs a unit in the last place. Control points that had to be
+ * computed are off by about as much again, and so change each segment's length, which adds up like a random walk.
+ */
+export function coordinateRounding({ shape, placements = [] }: SplineDescription, curve: Curve): number {
+  const { points, dimension, segmentCount, degree } = curve;
+  const moved = placements.some(({ scale, translate }) => scale !== undefined || translate !== undefined);
+  const computed = moved || (shape.type !== 'bezier' && shape.type !== 'polyline');
   let square = 0;
   for (let axis = 0; axis < dimension; axis++) {
     let largest = 0;
     for (let i = axis; i < points.length; i += dimension) largest = Math.max(largest, Math.abs(points[i]));
     square += (2 ** Math.floor(Math.log2(largest))) ** 2;
   }
-  return Number.EPSILON * Math.sqrt(square);
+  return Number.EPSILON * Math.sqrt(square) * (computed ? 1 + Math.sqrt(degree * segmentCount) : 1);
 }
 
 const refusal = (what: string, asked: number, smallest: number): string =>
