@@ -26,13 +26,13 @@ const DROP_ROOT = `
   };
   syncBuiltinESMExports();`;
 
-/** Prints the memory in use, after collecting garbage, on a signal. */
-const TELL_MEMORY = `process.on('SIGUSR2', () => {
+/** A function that prints the memory in use, after collecting garbage. */
+const TELL_MEMORY = `() => {
   gc();
   gc();
   const { heapUsed, arrayBuffers } = process.memoryUsage();
   console.error('memory', heapUsed + arrayBuffers);
-});`;
+}`;
 
 describe.skipIf(process.platform === 'win32')('outputs stay whole', () => {
   test('a bake killed mid-write leaves the old output, and the next bake clears up after it', async () => {
@@ -97,11 +97,32 @@ describe.skipIf(process.platform === 'win32')('outputs stay whole', () => {
     expect(torn()).toEqual([]);
     expect(project.list('out')).toHaveLength(names.length);
   });
+});
 
-  test('memory stays flat over many saves in watch mode', async () => {
+describe.skipIf(process.platform === 'win32')('memory stays flat', () => {
+  test('over many files in one bake', async () => {
+    const source = wave(50);
+    const project = createProject();
+    for (let index = 0; index < 1000; index++) project.write(`${index}.spline.json`, source);
+    const onEachPage = `const write = process.stdout.write.bind(process.stdout);
+      process.stdout.write = (text) => ((${TELL_MEMORY})(), write(text));`;
+    const args = ['--expose-gc', ...preload(onEachPage), CLI, 'bake', '.'];
+    const { stdout, stderr } = await start(process.execPath, args, { cwd: project.root }).finished;
+    expect(stdout.match(/ written$/gm)).toHaveLength(1000);
+    // The table has 500 rows a page.
+    const [halfway, atEnd] = stderr.match(/\d+/g)?.map(Number) ?? [];
+    expect(atEnd - halfway).toBeLessThan(1_000_000);
+    expect(project.read('0.arcb').length * 500).toBeGreaterThan(2_000_000);
+  });
+
+  test('over many saves in watch mode', async () => {
     const saves = Number(process.env.ARCBAKE_SAVES ?? 60);
     const project = createProject({ 'in/a.spline.json': wave(500) });
-    const { child, output } = await startWatch(project, ['in'], ['--expose-gc', ...preload(TELL_MEMORY)]);
+    const { child, output } = await startWatch(
+      project,
+      ['in'],
+      ['--expose-gc', ...preload(`process.on('SIGUSR2', ${TELL_MEMORY});`)],
+    );
     let done = 0;
     async function memoryAfter(count: number) {
       for (const end = done + count; done < end; done++) {
