@@ -4,6 +4,7 @@ import type { Browser, Page } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { track } from '../../bench/tracks.js';
 import cases from '../fixtures/cases.json';
+import { snippets } from '../game/user-project.js';
 import { findChromium, launchChromium } from '../support/tools.js';
 import { gap, runShader, splineOf, xyz } from './webgl.js';
 
@@ -61,10 +62,9 @@ describe.skipIf(!chromium)('the 16-sample table in WebGL2', () => {
 
   async function pointsAt({ table, points, degree }, fractions) {
     const glsl = `${degree === 3 ? '' : `#define ARCBAKE_DEGREE ${degree}`}${segmentGlsl}
-      uniform vec4 table[4];
-      uniform vec4 points[ARCBAKE_DEGREE + 1];
+      ${snippets('gpu.md', 'The 16-sample table', 'glsl')[0]}
       void run(vec2 query, out vec4 first, out vec4 second) {
-        first = second = vec4(arcbakeSegmentPoint(points, arcbakeSegmentParameter(table, query.x)), 0.0);
+        first = second = vec4(pointAt(query.x), 0.0);
       }`;
     const queries = fractions.map((fraction) => [fraction, 0]);
     return (await runShader(page, { glsl, queries, uniforms: { table, points } })).map(([first]) => first.slice(0, 3));
