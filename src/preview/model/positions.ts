@@ -1,0 +1,56 @@
+/** Lookups by position: a segment's index plus the Bézier parameter within it. */
+import { cursor } from '../../../runtime/cursor.js';
+import { measureCursor } from '../../../runtime/distance.js';
+import { evaluate, point } from '../../../runtime/geometry.js';
+import type { Spline } from '../../../runtime/index.js';
+
+/** The first three axes. Those that a spline lacks are zero. */
+export type Vec3 = [number, number, number];
+
+function seekPosition({ segmentCount }: Spline, position: number): void {
+  cursor.segment = Math.min(Math.floor(position), segmentCount - 1);
+  cursor.t = position - cursor.segment;
+}
+
+export function pointAtPosition(spline: Spline, position: number): Vec3 {
+  seekPosition(spline, position);
+  evaluate(spline);
+  return [point[0], point[1], point[2]];
+}
+
+export function distanceAtPosition(spline: Spline, position: number): number {
+  seekPosition(spline, position);
+  measureCursor(spline);
+  return cursor.distance;
+}
+
+export const toVec3 = ({ x, y, z = 0 }: { x: number; y: number; z?: number }): Vec3 => [x, y, z];
+
+/** The ends of the author's parameter. */
+export const domainOf = ({ knots, segmentCount }: Spline): [number, number] =>
+  knots.length ? [knots[0], knots[segmentCount]] : [0, segmentCount];
+
+/** Enough points to judge the extent of some splines by. */
+export function* outlineOf(splines: readonly Spline[]): Generator<Vec3> {
+  for (const spline of splines) {
+    const { segmentCount } = spline;
+    const count = Math.min(segmentCount * Math.ceil(1000 / splines.length / segmentCount + 1), 50_000);
+    for (let i = 0; i <= count; i++) yield pointAtPosition(spline, (i / count) * segmentCount);
+  }
+}
+
+export interface Box {
+  min: Vec3;
+  max: Vec3;
+}
+
+export function boxOf(points: Iterable<Vec3>): Box {
+  const box: Box = { min: [Infinity, Infinity, Infinity], max: [-Infinity, -Infinity, -Infinity] };
+  for (const each of points) {
+    for (let axis = 0; axis < 3; axis++) {
+      box.min[axis] = Math.min(box.min[axis], each[axis]);
+      box.max[axis] = Math.max(box.max[axis], each[axis]);
+    }
+  }
+  return box;
+}

@@ -1,0 +1,63 @@
+/** All that is worked out about the selected spline, once for each bake. */
+import { MOTION_DOUBLES, SPAN_DOUBLES } from '../../../runtime/format.js';
+import { distanceAtTime, type Spline, speedAtTime } from '../../../runtime/index.js';
+import { motionOf } from '../../../runtime/motion.js';
+import { ErrorMeter } from '../../report/measure.js';
+import type { SplineReport } from '../../report/types.js';
+import { findKinks, type Kink } from './kinks.js';
+import { type Box, boxOf, outlineOf } from './positions.js';
+import { rawSpeedAt } from './runners.js';
+import { Series } from './series.js';
+
+export interface Study {
+  spline: Spline;
+  report: SplineReport;
+  /** The file's other splines that can share a picture with it: flat ones with a flat one, 3D with 3D. */
+  others: Spline[];
+  box: Box;
+  kinks: Kink[];
+  distanceError: Series;
+  speedError: Series;
+  rawSpeed: Series;
+  profileSpeed: Series;
+}
+
+const SPEED_SAMPLES = 2000;
+
+export const isSpatial = (spline: Spline): boolean => spline.dimension > 2;
+
+/** Visits values from each record's first number to the next's. Records are densest where most happens. */
+function sampleBetween(records: Float64Array, stride: number, visit: (value: number) => void): void {
+  const steps = Math.ceil((SPEED_SAMPLES * stride) / records.length);
+  for (let at = stride; at < records.length; at += stride) {
+    const from = records[at - stride];
+    for (let step = 0; step <= steps; step++) visit(from + ((records[at] - from) * step) / steps);
+  }
+}
+
+export function studySpline(spline: Spline, report: SplineReport, file: readonly Spline[]): Study {
+  const [distanceError, speedError, rawSpeed, profileSpeed] = Array.from(
+    { length: 4 },
+    () => new Series(spline.length),
+  );
+  distanceError.add(0, 0);
+  new ErrorMeter(spline, (distance, inDistance, inSpeed) => {
+    distanceError.add(distance, inDistance);
+    speedError.add(distance, inSpeed);
+  }).run();
+  sampleBetween(spline.spans, SPAN_DOUBLES, (distance) => rawSpeed.add(distance, rawSpeedAt(spline, distance)));
+  sampleBetween(motionOf(spline), MOTION_DOUBLES, (time) =>
+    profileSpeed.add(distanceAtTime(spline, time), speedAtTime(spline, time)),
+  );
+  return {
+    spline,
+    report,
+    others: file.filter((other) => other !== spline && isSpatial(other) === isSpatial(spline)),
+    box: boxOf(outlineOf([spline])),
+    kinks: findKinks(spline),
+    distanceError,
+    speedError,
+    rawSpeed,
+    profileSpeed,
+  };
+}

@@ -1,0 +1,52 @@
+/** The selected file's error and warnings, over the curve. */
+import type { Warning } from '../../errors.js';
+import { element, find } from '../dom.js';
+import type { Library } from '../model/library.js';
+import { counted } from '../numbers.js';
+
+const MOST_WARNINGS = 100;
+
+let shown = '';
+
+function describe({ reason, location: { file, line, column, field, excerpt } }: Warning): HTMLElement {
+  const place = [file, line, column].filter((part) => part !== undefined).join(':');
+  const problem = element('div', 'problem', element('p', '', reason));
+  problem.append(element('code', '', [place, line === undefined && field].filter(Boolean).join(' · ')));
+  if (excerpt) problem.append(element('pre', '', ...excerpt.split('\n').map((text) => element('div', '', text))));
+  return problem;
+}
+
+function listWarnings(warnings: Warning[], open: boolean): HTMLElement {
+  const summary = element(
+    'summary',
+    '',
+    element('b', '', counted(warnings.length, 'warning')),
+    element('span', '', warnings[0].reason),
+  );
+  const card = element('details', 'card warning', summary, ...warnings.slice(0, MOST_WARNINGS).map(describe));
+  if (warnings.length > MOST_WARNINGS) card.append(element('p', '', `And ${warnings.length - MOST_WARNINGS} more.`));
+  card.open = open;
+  return card;
+}
+
+export function showProblems({ file, study }: Library): void {
+  const error = file?.error;
+  // After a broken save, the old warnings point at lines that may have moved.
+  const warnings = (!error && file?.bake?.warnings) || [];
+  const hasCurve = !!study;
+  const isGone = hasCurve && !file;
+  // Saves of other files must not close or scroll what is being read.
+  const content = JSON.stringify([error, error && hasCurve, warnings, isGone]);
+  if (content === shown) return;
+  shown = content;
+
+  const cards: HTMLElement[] = [];
+  const holder = find('#problems');
+  if (error) {
+    const title = hasCurve ? 'This save did not bake. Showing the last good curve.' : 'This file does not bake.';
+    cards.push(element('div', 'card error', element('b', '', title), describe(error)));
+  }
+  if (warnings.length) cards.push(listWarnings(warnings, !!holder.querySelector('details')?.open));
+  if (isGone) cards.push(element('div', 'card', 'This file is no longer watched. Showing its last curve.'));
+  holder.replaceChildren(...cards);
+}
