@@ -128,6 +128,7 @@ function searchBranch(spline: Spline): void {
   search.startT = cursor.t;
   visit(spline);
   const startGap = search.gap;
+  if (Number.isNaN(startGap)) return;
   // Downhill first: what it finds narrows the branch, which keeps the uphill walk from straying.
   cursor.t = search.startT + (search.startT < 0.5 ? 1e-4 : -1e-4);
   visit(spline);

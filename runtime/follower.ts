@@ -21,6 +21,9 @@ export interface FollowerOptions {
 /** A step that passes more ends than this drops the rest of its time, so that no step can stall the game. */
 const MAX_ENDS = 100_000;
 
+/** The move being planned: the distances of the next stop and of where the time runs out, and the seconds to the stop. */
+const leg = { stop: NaN, reach: NaN, needed: NaN };
+
 /**
  * Moves along a spline as time passes. A step goes from event to event, so its result does not depend on how time
  * is cut into frames, even when a callback changes the speed.
@@ -106,66 +109,77 @@ export class Follower {
       const moving = this.speed === undefined ? motionOf(this.spline).length > 0 : Math.abs(this.speed) > 0;
       if (!moving || !this.moveToNextStop()) return;
       if (this.onFreshMarkers) this.fireMarkers();
-      if (this.isAtEnd()) {
-        if (!this.passEnd()) return;
-        ends++;
-      }
+      if (!this.isAtEnd()) continue;
+      if (!this.passEnd()) return;
+      ends++;
     }
   }
 
-  /** @internal */
+  /** @internal A profile may rest at its end, so only its time says when it is over. */
   private isAtEnd(): boolean {
-    return this.direction > 0 ? !(this.travelled < this.length) : !(this.travelled > 0);
+    const forwards = this.direction > 0;
+    if (this.speed !== undefined || Number.isNaN(this.time)) {
+      return forwards ? !(this.travelled < this.length) : !(this.travelled > 0);
+    }
+    const keys = motionOf(this.spline);
+    return forwards ? !(this.time < keys[keys.length - MOTION_DOUBLES]) : !(this.time > 0);
   }
 
   /** @internal Moves to the next marker or end and gives true, or as far as the time allows and gives false. */
   private moveToNextStop(): boolean {
-    const { direction, travelled, speed } = this;
+    const { direction, travelled } = this;
     const { distances } = markersOf(this.spline);
     sought.value = travelled;
     let next = this.onMarker ? findKey(distances, distances.length) : -1;
     while (next >= 0 && next < distances.length && (distances[next] - travelled) * direction <= 0) next += direction;
-    const end = direction > 0 ? this.length : 0;
-    const stop = next >= 0 && next < distances.length ? distances[next] : end;
+    const isMarker = next >= 0 && next < distances.length;
+    leg.stop = isMarker ? distances[next] : direction > 0 ? this.length : 0;
+    if (this.speed === undefined) this.planOnProfile(isMarker);
+    else this.planAtSpeed();
 
-    let reach: number;
-    let needed: number;
-    if (speed === undefined) {
-      const keys = motionOf(this.spline);
-      if (Number.isNaN(this.time)) {
-        moment.distance = travelled;
-        seekDistance(keys);
-        this.time = moment.time;
-      }
-      const { time } = this;
-      const endTime = direction > 0 ? keys[keys.length - MOTION_DOUBLES] : 0;
-      moment.time = time + direction * this.remaining;
-      seekTime(keys);
-      reach = moment.distance;
-      // A profile may rest at its end, so only its time says when it is over.
-      if (stop === end) needed = Math.max((endTime - time) * direction, 0);
-      else if ((reach - stop) * direction < 0) needed = Infinity;
-      else {
-        moment.distance = stop;
-        seekDistance(keys);
-        needed = Math.min(Math.max((moment.time - time) * direction, 0), this.remaining);
-      }
-      this.time = time + direction * Math.min(needed, this.remaining);
-    } else {
-      reach = travelled + direction * Math.abs(speed) * this.remaining;
-      needed =
-        (reach - stop) * direction < 0 ? Infinity : Math.min(Math.abs((stop - travelled) / speed), this.remaining);
-      this.time = NaN;
-    }
-
-    const stops = needed <= this.remaining;
-    this.travelled = stops ? stop : reach;
-    this.remaining = stops ? this.remaining - needed : 0;
+    const stops = leg.needed <= this.remaining;
+    this.travelled = stops ? leg.stop : leg.reach;
+    this.remaining = stops ? this.remaining - leg.needed : 0;
     if (this.travelled !== travelled) {
       this.arrived = false;
-      this.onFreshMarkers = this.travelled === stop;
+      this.onFreshMarkers = stops;
     }
     return stops;
+  }
+
+  /** @internal */
+  private planAtSpeed(): void {
+    const { direction, travelled, remaining } = this;
+    const speed = this.speed as number;
+    leg.reach = travelled + direction * Math.abs(speed) * remaining;
+    const fallsShort = (leg.reach - leg.stop) * direction < 0;
+    leg.needed = fallsShort ? Infinity : Math.min(Math.abs((leg.stop - travelled) / speed), remaining);
+    this.time = NaN;
+  }
+
+  /** @internal Also moves the follower's time on. */
+  private planOnProfile(toMarker: boolean): void {
+    const keys = motionOf(this.spline);
+    if (Number.isNaN(this.time)) {
+      moment.distance = this.travelled;
+      seekDistance(keys);
+      this.time = moment.time;
+    }
+    const { direction, time, remaining } = this;
+    const latest = time + direction * remaining;
+    moment.time = latest;
+    seekTime(keys);
+    leg.reach = moment.distance;
+
+    let stopTime = direction > 0 ? keys[keys.length - MOTION_DOUBLES] : 0;
+    const fallsShort = (toMarker ? leg.reach - leg.stop : latest - stopTime) * direction < 0;
+    if (toMarker && !fallsShort) {
+      moment.distance = leg.stop;
+      seekDistance(keys);
+      stopTime = moment.time;
+    }
+    leg.needed = fallsShort ? Infinity : Math.min(Math.max((stopTime - time) * direction, 0), remaining);
+    this.time = fallsShort ? latest : stopTime;
   }
 
   /** @internal Fires every marker that is exactly where the follower stands. */

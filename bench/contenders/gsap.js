@@ -3,5 +3,5 @@ import { MotionPathPlugin } from 'gsap/MotionPathPlugin.js';
 export function prepare({ cubics }) {
   const rawPath = MotionPathPlugin.cacheRawPathMeasurements([cubics.flat()]);
   const length = rawPath.totalLength;
-  return { length, pointAt: (distance, out) => MotionPathPlugin.getPositionOnPath(rawPath, distance / length, false, out) };
+  return { length, pointAt: (distance) => MotionPathPlugin.getPositionOnPath(rawPath, distance / length) };
 }

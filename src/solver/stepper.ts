@@ -8,8 +8,8 @@ export interface Fitter {
 /** The error of a fit that fails for a reason with no size. It halves the next try. */
 export const UNFIT = 50;
 
-/** A sextic's error goes as the 7th power of its width, and its slope's as the 6th. */
-const ERROR_ORDER = 6;
+/** The error that the next width aims for. */
+const AIM = 0.8;
 
 /**
  * Covers a range with intervals nearly as wide as a fitter allows, predicting each width from the last error as an
@@ -32,18 +32,19 @@ export class Stepper {
   step(segment: number, anchor: number, limit: number): number {
     const remaining = Math.abs(limit - anchor);
     const narrowest = Number.EPSILON * Math.max(segment, 1);
-    for (;;) {
-      // Equal shares of what remains avoid a sliver at the end.
-      const shares = Math.ceil(remaining / this.width - 0.1);
-      const width = Math.max(remaining / Math.max(shares, 1), narrowest);
+    // A try at the whole rest is worth a risk, since it saves an interval.
+    let width = Math.max(1.3 * this.width > remaining ? remaining : this.width, narrowest);
+    for (let failures = 0; ; failures++) {
       const end = width >= remaining ? limit : storable(segment, anchor + Math.sign(limit - anchor) * width);
       const error = this.fitter.fit(Math.min(anchor, end), Math.max(anchor, end));
-      const change = (0.7 / error) ** (1 / ERROR_ORDER);
+      // A sextic's error goes as the 7th power of its width, and its slope's as the 6th.
+      const change = Math.cbrt(Math.sqrt(AIM / error));
       if (error <= 1 || width <= narrowest) {
-        this.width = width * (error <= 1 ? Math.min(1.1 * change, 8) : 2);
+        // A width that is too bold costs one more try; one that is too shy costs bytes in every game.
+        this.width = width * (error <= 1 ? Math.min(2 * change, 8) : 2);
         return end;
       }
-      this.width = width * (change > 0.3 ? Math.min(change, 0.85) : 0.3);
+      width = Math.max(width * Math.max(Math.min(change, 0.9), failures < 2 ? 0.5 : 0.25), narrowest);
     }
   }
 }

@@ -100,7 +100,8 @@ describe.each(['smooth', 'stalls'])('on a %s track', (kind) => {
     expect(reported).toMatchObject({ name: 'spline', segments: 12, length: spline.length });
     expectNear(reported.distanceError / worst(errors), 1, 0.1);
     expectNear(reported.speedError / worst(speedErrors), 1, 0.2);
-    expectNear(reported.bytes, bytes.length, 64);
+    // All but the file's header belongs to its one spline.
+    expectNear(reported.bytes, bytes.length - 50, 50);
   });
 
   test('a 3D file takes at most 256 bytes a segment', () => {

@@ -14,7 +14,8 @@ function gauss(f, from, to) {
 
 /** Even steps, and ever smaller ones towards both ends. */
 const NEAR_END = [8, 7, 6, 5, 4, 3, 2].map((decade) => 10 ** -decade);
-const SCAN = [0, ...NEAR_END, ...Array.from({ length: 63 }, (_, i) => (i + 1) / 64), ...NEAR_END.map((t) => 1 - t).reverse(), 1];
+const APPROACH = [...NEAR_END.slice(0, 4), ...Array.from({ length: 12 }, (_, i) => 0.012 / 1.6 ** (11 - i))];
+const SCAN = [0, ...APPROACH, ...Array.from({ length: 63 }, (_, i) => (i + 1) / 64), ...APPROACH.map((t) => 1 - t).reverse(), 1];
 
 /** The local minima of `f` on [0, 1], ends included. */
 export function findMinima(f, scan = SCAN) {
