@@ -7,9 +7,11 @@ import type { SourceFile } from './reader.js';
 /** How much of a line an excerpt shows on each side of the place. */
 const EXCERPT_REACH = 48;
 
+const BLOCK_LENGTH = 0x10000;
+
 export class SourceText {
   /** Built on first use, so that a clean file pays nothing and each of many warnings pays only for a search. */
-  private lineStarts?: number[];
+  private lineStarts?: Uint32Array;
 
   /** Lines of `text` end in `\n` alone. */
   constructor(
@@ -40,13 +42,15 @@ export class SourceText {
   }
 }
 
-function findLineStarts(text: string): number[] {
-  const starts = [0];
-  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) starts.push(at + 1);
+function findLineStarts(text: string): Uint32Array {
+  let count = 1;
+  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) count++;
+  const starts = new Uint32Array(count);
+  for (let line = 1; line < count; line++) starts[line] = text.indexOf('\n', starts[line - 1]) + 1;
   return starts;
 }
 
-function lastAtOrBefore(sorted: readonly number[], value: number): number {
+function lastAtOrBefore(sorted: Uint32Array, value: number): number {
   let low = 0;
   let high = sorted.length - 1;
   while (low < high) {
@@ -71,7 +75,18 @@ const columnsOf = (text: string): number => [...text.replace(/\p{Mn}/gu, '').rep
  */
 export function decodeText(file: SourceFile): SourceText {
   const text = decode(file).replace(/^\ufeff+/, '');
-  return new SourceText(file.path, text.replace(/\r\n?/g, '\n'));
+  return new SourceText(file.path, text.includes('\r') ? withPlainLineEnds(text) : text);
+}
+
+/** Works a block at a time, since replacing takes far more memory for each match than the text does. */
+function withPlainLineEnds(text: string): string {
+  const blocks: string[] = [];
+  for (let start = 0, end = 0; start < text.length; start = end) {
+    end = start + BLOCK_LENGTH;
+    if (text[end] === '\n') end++;
+    blocks.push(text.slice(start, end).split(/\r\n?/).join('\n'));
+  }
+  return blocks.join('');
 }
 
 function decode(file: SourceFile): string {

@@ -73,6 +73,11 @@ describe('excerpts', () => {
     expect(await excerptOf('{\r\n\t"name": "道", ?\r\n}')).toBe('2 |  "name": "道", ?\n  |                ^');
   });
 
+  test('lines are counted rightly in a long file with CRLF', async () => {
+    const error = await faultOf(write({ 'a.spline.json': ` ${'\r\n'.repeat(100_000)}?` }));
+    expect(error.location).toMatchObject({ line: 100_001, column: 1 });
+  });
+
   test('a minified file shows only the stretch round the fault', async () => {
     const [line, caret] = (await excerptOf(`[${'1,'.repeat(5000)} ? ${',1'.repeat(5000)}]`)).split('\n');
     expect(line.length).toBeLessThan(110);

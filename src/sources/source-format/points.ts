@@ -27,19 +27,22 @@ export const points: Rule<readonly Point[]> = {
   },
 };
 
+function isCleanPoint(value: unknown): value is Point {
+  if (!Array.isArray(value) || value.length < 1 || value.length > MAX_DIMENSION) return false;
+  for (let axis = 0; axis < value.length; axis++) if (!Number.isFinite(value[axis])) return false;
+  return true;
+}
+
 function isClean(value: unknown): value is readonly Point[] {
-  if (!Array.isArray(value) || !Array.isArray(value[0])) return false;
-  const dimension = value[0].length;
-  if (dimension < 1 || dimension > MAX_DIMENSION) return false;
+  if (!Array.isArray(value)) return false;
   for (let index = 0; index < value.length; index++) {
-    const candidate: unknown = value[index];
-    if (!Array.isArray(candidate) || candidate.length !== dimension) return false;
-    for (let axis = 0; axis < dimension; axis++) if (!Number.isFinite(candidate[axis])) return false;
+    if (!isCleanPoint(value[index]) || value[index].length !== value[0].length) return false;
   }
   return true;
 }
 
 function readPoint(field: Field): Point {
+  if (isCleanPoint(field.value)) return field.value;
   if (isObject(field.value)) {
     const { x, y, z } = field.value;
     // An engine's vector has private members too, and may keep its axes behind getters.

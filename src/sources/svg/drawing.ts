@@ -27,7 +27,7 @@ export interface Figure {
   height: number;
 }
 
-/** What it costs to read an element again, on top of its attributes, and to keep another size of it: in characters. */
+/** What it costs to read an element, on top of its attributes, and to keep another size of it: in characters. */
 const COST_OF_ELEMENT = 64;
 const COST_OF_SIZE = 2048;
 
@@ -40,9 +40,8 @@ class Drawing {
   /** Percentages make a figure depend on the viewport, so there is one for each size that it is used in. */
   private readonly shared = new Map<XmlElement, Map<string, Figure | undefined>>();
   private readonly open = new Set<XmlElement>();
-  private readonly visited = new Set<XmlElement>();
-  /** The characters read more than once. */
-  private repeated = 0;
+  /** Enough to read every element once, and then as much again as a file may hold. */
+  private budget = MAX_FILE_BYTES;
 
   constructor(
     root: XmlElement,
@@ -50,6 +49,9 @@ class Drawing {
   ) {
     this.references = new References(root, warn);
     this.open.add(root);
+    root.walk((element) => {
+      this.budget += costOf(element);
+    });
   }
 
   /** The children of a container, in its own coordinates. */
@@ -119,7 +121,7 @@ class Drawing {
     this.shared.set(element, figures);
     const size = `${viewport.width} ${viewport.height}`;
     if (!figures.has(size)) {
-      if (figures.size > 0) this.repeated += COST_OF_SIZE;
+      if (figures.size > 0) this.budget -= COST_OF_SIZE;
       figures.set(size, build());
     }
     return figures.get(size);
@@ -127,9 +129,8 @@ class Drawing {
 
   /** Sharing fails when each `use` makes a viewport of a new size, so the work of reading again has its own limit. */
   private charge(element: XmlElement): void {
-    if (!this.visited.has(element)) this.visited.add(element);
-    else this.repeated += COST_OF_ELEMENT + element.size + (element.name === 'switch' ? element.children.length : 0);
-    if (this.repeated > MAX_FILE_BYTES) element.fail('Expanding each <use> makes this file too large to read.');
+    this.budget -= costOf(element);
+    if (this.budget < 0) element.fail('Expanding each <use> makes this file too large to read.');
   }
 
   /** A `switch` draws its first child that asks nothing of the viewer. */
@@ -143,6 +144,10 @@ class Drawing {
     }
     return [];
   }
+}
+
+function costOf(element: XmlElement): number {
+  return COST_OF_ELEMENT + element.size + (element.name === 'switch' ? element.children.length : 0);
 }
 
 const hasViewport = ({ name }: XmlElement): boolean => name === 'svg' || name === 'symbol';

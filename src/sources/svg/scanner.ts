@@ -1,5 +1,9 @@
 /** Reads the numbers of SVG's small grammars, where `1-2` and `.6.5` are two numbers each. */
-import { quote } from '../messages.js';
+import { MAX_SEGMENTS } from '../../limits.js';
+import { quote, TOO_MANY_SEGMENTS } from '../messages.js';
+
+/** The longest list that is of any use: the points of a polyline. */
+const MAX_NUMBERS = 2 * (MAX_SEGMENTS + 1);
 
 const NUMBER = /[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?/y;
 const SPACE = /\s*/y;
@@ -51,7 +55,7 @@ export class Scanner {
   /** All the numbers that come next. */
   numbers(): number[] {
     const numbers: number[] = [];
-    while (this.atNumber) numbers.push(this.number());
+    while (this.atNumber) if (numbers.push(this.number()) > MAX_NUMBERS) this.fail(TOO_MANY_SEGMENTS);
     return numbers;
   }
 

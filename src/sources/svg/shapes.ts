@@ -1,8 +1,7 @@
 /** The outlines of SVG's shapes, which start where browsers start them and run the same way. */
 import type { Point } from '../../description.js';
-import { MAX_SEGMENTS } from '../../limits.js';
 import { ellipseArc } from '../arcs.js';
-import { quote, TOO_MANY_SEGMENTS } from '../messages.js';
+import { quote } from '../messages.js';
 import { parsePathData } from './path-data.js';
 import { Pen, type Subpath } from './pen.js';
 import type { Axis, Properties } from './properties.js';
@@ -57,7 +56,6 @@ function line(properties: Properties): Subpath[] {
 
 function polyline(properties: Properties): Pen {
   const numbers = properties.numbers('points');
-  if (numbers.length / 2 - 1 > MAX_SEGMENTS) properties.element.fail(TOO_MANY_SEGMENTS);
   if (numbers.length % 2 === 1) {
     properties.warn(
       '"points" has an odd count of numbers, so the last is ignored. Is there a decimal comma?',
