@@ -1,9 +1,8 @@
 /** Points, and lists of them. */
+import { MAX_DIMENSION } from '../../../runtime/format.js';
 import type { Point } from '../../description.js';
 import { type Field, isObject } from '../field.js';
 import { number, object, type Rule, type Schema } from './rules.js';
-
-export const MAX_DIMENSION = 16;
 
 const namedAxes = object('a point', { x: number, y: number, z: number }, ['x', 'y']);
 

@@ -4,7 +4,7 @@ import type { Field } from '../field.js';
 import { closest, quote, quoteAll } from '../messages.js';
 import { parsePathData } from '../svg/path-data.js';
 import { hasLength, isFinitePiece } from '../svg/pen.js';
-import { MAX_DIMENSION, points } from './points.js';
+import { points } from './points.js';
 import * as rule from './rules.js';
 import { about, member, number, numbers, type Rule } from './rules.js';
 import { type Settings, settings } from './settings.js';
@@ -124,12 +124,7 @@ export const SPLINE_TYPES: Record<string, SplineType> = {
       domain: about(rule.pair('[first, last]'), 'The range of the parameter.', { default: [0, 1] }),
     },
     ['coefficients'],
-    ({ coefficients, domain }, field) => {
-      if (coefficients.length < 1 || coefficients.length > MAX_DIMENSION) {
-        member(field, 'coefficients').fail(`Expected 1 to ${MAX_DIMENSION} axes, but found ${coefficients.length}.`);
-      }
-      return { type: 'polynomial', coefficients, domain };
-    },
+    ({ coefficients, domain }) => ({ type: 'polynomial', coefficients, domain }),
   ),
 
   svg: splineType(
