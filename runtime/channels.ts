@@ -1,7 +1,7 @@
 import { cursor } from './cursor.js';
 import { extra } from './extras.js';
 import { scalar, type Table, tables, text, vector } from './flatbuffer.js';
-import { CHANNEL_ARRAY_LENGTH, CHANNEL_DISTANCES, CHANNEL_VALUES, CHANNELS, NAME } from './format.js';
+import { ChannelField, SplineField } from './format.js';
 import { findKey, sought } from './search.js';
 import { confine } from './seek.js';
 import type { NumberArray, Spline } from './spline.js';
@@ -16,18 +16,18 @@ export interface Channel {
 }
 
 function readChannel(table: Table): Channel {
-  const arrayLength = scalar(table, CHANNEL_ARRAY_LENGTH, 'getUint32');
-  const distances = vector(table, CHANNEL_DISTANCES, Float64Array);
-  const values = vector(table, CHANNEL_VALUES, Float64Array);
+  const arrayLength = scalar(table, ChannelField.ArrayLength, 'getUint32');
+  const distances = vector(table, ChannelField.Distances, Float64Array);
+  const values = vector(table, ChannelField.Values, Float64Array);
   if (!values.length || values.length !== distances.length * (arrayLength || 1)) throw new RangeError();
   return { arrayLength, distances, values };
 }
 
 const readChannels = (table: Table): Map<string, Channel> =>
-  new Map(tables(table, CHANNELS).map((channel) => [text(channel, NAME), readChannel(channel)]));
+  new Map(tables(table, SplineField.Channels).map((channel) => [text(channel, ChannelField.Name), readChannel(channel)]));
 
 /** @internal */
-export const channelsOf = (spline: Spline): Map<string, Channel> => extra(spline, CHANNELS, readChannels);
+export const channelsOf = (spline: Spline): Map<string, Channel> => extra(spline, SplineField.Channels, readChannels);
 
 /** @internal Where the value of a plain-number channel goes. */
 export const channelValue: Float64Array = /* @__PURE__ */ new Float64Array(1);

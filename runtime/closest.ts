@@ -4,7 +4,7 @@ import { measureCursor } from './distance.js';
 import { extra } from './extras.js';
 import { extrema, findExtrema } from './extrema.js';
 import { type Table, vector } from './flatbuffer.js';
-import { BOUNDS, BOX_FLOATS, MAX_DEGREE, MAX_DIMENSION, SEGMENTS_PER_LEAF } from './format.js';
+import { Bounds, MAX_DEGREE, MAX_DIMENSION, SplineField } from './format.js';
 import { evaluate, point, type Vector } from './geometry.js';
 import { seek } from './seek.js';
 import type { Spline } from './spline.js';
@@ -20,7 +20,7 @@ const controls = /* @__PURE__ */ new Float64Array((MAX_DEGREE + 1) * MAX_DIMENSI
 /** Gaps are squared distances to the target, over its first `axes` axes. */
 const search = { axes: 0, gap: NaN, bestGap: NaN, bestSegment: 0, bestT: NaN, startT: NaN };
 
-const readBounds = (table: Table): Float32Array => vector(table, BOUNDS, Float32Array);
+const readBounds = (table: Table): Float32Array => vector(table, SplineField.Bounds, Float32Array);
 
 /** Measures the gap at the cursor, and keeps the place if it is the best so far. */
 function visit(spline: Spline): void {
@@ -57,8 +57,8 @@ const extremaOfSegment = ({ degree, weights }: Spline): number =>
   findExtrema(controls, degree, search.axes, weights, cursor.segment * (degree + 1));
 
 function searchLeaf(spline: Spline, leaf: number): void {
-  const first = leaf * SEGMENTS_PER_LEAF;
-  const end = Math.min(first + SEGMENTS_PER_LEAF, spline.segmentCount);
+  const first = leaf * Bounds.SegmentsPerLeaf;
+  const end = Math.min(first + Bounds.SegmentsPerLeaf, spline.segmentCount);
   // Ends first: they are cheap, and a good best so far rules most segments out.
   for (let joint = first; joint <= end; joint++) {
     cursor.segment = joint < end ? joint : end - 1;
@@ -80,7 +80,7 @@ function measureBox({ points }: Spline, bounds: Float32Array, node: number): voi
   let gap = 0;
   for (let axis = 0; axis < Math.min(search.axes, 3); axis++) {
     const offset = target[axis] - points[axis];
-    const low = node * BOX_FLOATS + axis;
+    const low = node * Bounds.BoxFloats + axis;
     gap += Math.max(bounds[low] - offset, offset - bounds[low + 3], 0) ** 2;
   }
   search.gap = gap;
@@ -151,7 +151,7 @@ function findClosest(spline: Spline, to: Vector | ArrayLike<number>, onBranch: b
   search.bestSegment = 0;
   search.bestT = NaN;
   if (onBranch) searchBranch(spline);
-  else searchTree(spline, extra(spline, BOUNDS, readBounds), 0, 0, Math.ceil(spline.segmentCount / SEGMENTS_PER_LEAF));
+  else searchTree(spline, extra(spline, SplineField.Bounds, readBounds), 0, 0, Math.ceil(spline.segmentCount / Bounds.SegmentsPerLeaf));
   cursor.segment = search.bestSegment;
   cursor.t = search.bestT;
   measureCursor(spline);

@@ -11,4 +11,6 @@ export const cursor = {
   segment: 0,
   /** The Bézier parameter within the segment, from 0 to 1. */
   t: NaN,
+  /** The curve's own speed there, once it has been evaluated. */
+  speed: NaN,
 };

@@ -1,6 +1,6 @@
 /** From the author's parameter to distance: the table's inverse. */
 import { cursor } from './cursor.js';
-import { SPAN_DOUBLES, SPAN_POSITION } from './format.js';
+import { Span } from './format.js';
 import type { Geometry } from './geometry.js';
 import { arc, measureArc, SPAN_RULE } from './quadrature.js';
 import { findKey, sought } from './search.js';
@@ -19,8 +19,8 @@ export function measureCursor(curve: MeasuredCurve): void {
   const { spans } = curve;
   const { segment, t } = cursor;
   sought.value = segment + t;
-  const here = SPAN_DOUBLES * findKey(spans, spans.length / SPAN_DOUBLES, SPAN_DOUBLES, SPAN_POSITION);
-  arc.from = spans[here + SPAN_POSITION] - segment;
+  const here = Span.Doubles * findKey(spans, spans.length / Span.Doubles, Span.Doubles, Span.Position);
+  arc.from = spans[here + Span.Position] - segment;
   arc.to = t;
   measureArc(curve, SPAN_RULE);
   cursor.distance = Math.min(spans[here] + arc.length, curve.length);

@@ -1,7 +1,7 @@
 /** Lookups good to 1e-10 of the length, by Newton's method from the table's answer. */
 import { cursor } from './cursor.js';
-import { SPAN_DOUBLES, SPAN_POSITION } from './format.js';
-import { newVector, type Vector, writePoint } from './geometry.js';
+import { Span } from './format.js';
+import { type Vector, writePoint } from './geometry.js';
 import { arc, lobatto, measureArc, SPAN_RULE } from './quadrature.js';
 import { seek } from './seek.js';
 import { type Spline, toParameter } from './spline.js';
@@ -18,12 +18,12 @@ const MAX_STEPS = 60;
 function seekExactly(spline: Spline): void {
   seek(spline);
   const { spans } = spline;
-  const here = cursor.span * SPAN_DOUBLES;
-  const start = spans[here + SPAN_POSITION] - cursor.segment;
+  const here = cursor.span * Span.Doubles;
+  const start = spans[here + Span.Position] - cursor.segment;
   const target = cursor.distance - spans[here];
-  const goodEnough = CONVERGED * (spans[here + SPAN_DOUBLES] - spans[here]);
+  const goodEnough = CONVERGED * (spans[here + Span.Doubles] - spans[here]);
   let low = start;
-  let high = spans[here + SPAN_DOUBLES + SPAN_POSITION] - cursor.segment;
+  let high = spans[here + Span.Doubles + Span.Position] - cursor.segment;
   const shortStep = SHORT_STEP * (high - low);
 
   let { t } = cursor;
@@ -56,7 +56,7 @@ export function exactParameterAt(spline: Spline, distance: number): number {
 /** The point at a distance, to 1e-10 of the length whatever the tolerance. */
 export function exactPointAt(spline: Spline, distance: number): Vector;
 export function exactPointAt<Out extends Vector>(spline: Spline, distance: number, out: Out): Out;
-export function exactPointAt(spline: Spline, distance: number, out: Vector = newVector(spline)): Vector {
+export function exactPointAt(spline: Spline, distance: number, out = {} as Vector): Vector {
   cursor.distance = +distance;
   seekExactly(spline);
   return writePoint(spline, out);

@@ -1,6 +1,6 @@
 import { cursor } from './cursor.js';
 import type { Table } from './flatbuffer.js';
-import { MOTION_DOUBLES } from './format.js';
+import { MotionKey } from './format.js';
 import { markersOf } from './markers.js';
 import { moment, motionOf, requireMotion, seekDistance, seekTime } from './motion.js';
 import { findKey, sought } from './search.js';
@@ -122,7 +122,7 @@ export class Follower {
       return forwards ? !(this.travelled < this.length) : !(this.travelled > 0);
     }
     const keys = motionOf(this.spline);
-    return forwards ? !(this.time < keys[keys.length - MOTION_DOUBLES]) : !(this.time > 0);
+    return forwards ? !(this.time < keys[keys.length - MotionKey.Doubles]) : !(this.time > 0);
   }
 
   /** @internal Moves to the next marker or end and gives true, or as far as the time allows and gives false. */
@@ -171,7 +171,7 @@ export class Follower {
     seekTime(keys);
     leg.reach = moment.distance;
 
-    let stopTime = direction > 0 ? keys[keys.length - MOTION_DOUBLES] : 0;
+    let stopTime = direction > 0 ? keys[keys.length - MotionKey.Doubles] : 0;
     const fallsShort = (toMarker ? leg.reach - leg.stop : latest - stopTime) * direction < 0;
     if (toMarker && !fallsShort) {
       moment.distance = leg.stop;
@@ -208,7 +208,7 @@ export class Follower {
     } else {
       this.travelled = this.direction > 0 ? 0 : this.length;
       const keys = motionOf(this.spline);
-      this.time = this.direction > 0 || keys.length === 0 ? 0 : keys[keys.length - MOTION_DOUBLES];
+      this.time = this.direction > 0 || keys.length === 0 ? 0 : keys[keys.length - MotionKey.Doubles];
       this.onFreshMarkers = true;
       if (this.speed !== 0) this.fireMarkers();
     }

@@ -3,7 +3,7 @@ import { channelsOf, channelValue, sampleChannel } from './channels.js';
 import { cursor } from './cursor.js';
 import { extra } from './extras.js';
 import { scalar, type Table, vector } from './flatbuffer.js';
-import * as Format from './format.js';
+import { FrameKey, SplineField } from './format.js';
 import { evaluateTangent, type Vector, velocity } from './geometry.js';
 import { findKey, sought } from './search.js';
 import { seek } from './seek.js';
@@ -25,10 +25,10 @@ interface Frames {
 }
 
 const readFrames = (table: Table): Frames => ({
-  doubles: vector(table, Format.FRAMES, Float64Array, Format.FRAME_DOUBLES),
-  floats: vector(table, Format.FRAMES, Float32Array, Format.FRAME_FLOATS),
-  shorts: vector(table, Format.FRAMES, Int16Array, Format.FRAME_SHORTS),
-  twist: scalar(table, Format.TWIST, 'getFloat64'),
+  doubles: vector(table, SplineField.Frames, Float64Array, FrameKey.Doubles),
+  floats: vector(table, SplineField.Frames, Float32Array, FrameKey.Floats),
+  shorts: vector(table, SplineField.Frames, Int16Array, FrameKey.Shorts),
+  twist: scalar(table, SplineField.Twist),
 });
 
 const forward = { x: NaN, y: NaN, z: NaN };
@@ -66,26 +66,26 @@ function findUprightAxis(spline: Spline): void {
 }
 
 function findKeyedAxis(spline: Spline, { doubles, floats, shorts, twist }: Frames): void {
-  const count = doubles.length / Format.FRAME_DOUBLES;
+  const count = doubles.length / FrameKey.Doubles;
   const position = cursor.segment + cursor.t;
   sought.value = position;
-  let key = findKey(doubles, count, Format.FRAME_DOUBLES);
+  let key = findKey(doubles, count, FrameKey.Doubles);
   // At a corner, take the key on the same side as the tangent.
-  if (key > 0 && doubles[key * Format.FRAME_DOUBLES] === cursor.segment + 1) key--;
-  const start = doubles[key * Format.FRAME_DOUBLES];
-  const end = key + 1 < count ? doubles[(key + 1) * Format.FRAME_DOUBLES] : spline.segmentCount;
+  if (key > 0 && doubles[key * FrameKey.Doubles] === cursor.segment + 1) key--;
+  const start = doubles[key * FrameKey.Doubles];
+  const end = key + 1 < count ? doubles[(key + 1) * FrameKey.Doubles] : spline.segmentCount;
   const x = (position - start) / (end - start);
 
-  const record = key * Format.FRAME_SHORTS;
+  const record = key * FrameKey.Shorts;
   let bend = 0;
-  for (let power = 4; power >= 0; power--) bend = bend * x + shorts[record + Format.FRAME_BEND + power];
-  up.x = shorts[record + Format.FRAME_AXIS];
-  up.y = shorts[record + Format.FRAME_AXIS + 1];
-  up.z = shorts[record + Format.FRAME_AXIS + 2];
+  for (let power = 4; power >= 0; power--) bend = bend * x + shorts[record + FrameKey.Bend + power];
+  up.x = shorts[record + FrameKey.Axis];
+  up.y = shorts[record + FrameKey.Axis + 1];
+  up.z = shorts[record + FrameKey.Axis + 2];
   up.angle =
-    (1 - x) * floats[key * Format.FRAME_FLOATS + Format.FRAME_START_ANGLE] +
-    x * floats[key * Format.FRAME_FLOATS + Format.FRAME_END_ANGLE] +
-    (x * (1 - x) * bend) / Format.FRAME_BEND_PER_RADIAN +
+    (1 - x) * floats[key * FrameKey.Floats + FrameKey.StartAngle] +
+    x * floats[key * FrameKey.Floats + FrameKey.EndAngle] +
+    (x * (1 - x) * bend) / FrameKey.BendPerRadian +
     twist * cursor.distance;
 }
 
@@ -93,7 +93,7 @@ function findKeyedAxis(spline: Spline, { doubles, floats, shorts, twist }: Frame
 function findFrame(spline: Spline): void {
   seek(spline);
   findForward(spline);
-  const frames = extra(spline, Format.FRAMES, readFrames);
+  const frames = extra(spline, SplineField.Frames, readFrames);
   if (frames.doubles.length) findKeyedAxis(spline, frames);
   else findUprightAxis(spline);
   const roll = channelsOf(spline).get('roll');

@@ -25,103 +25,72 @@ export const hasUnrolledCode = ({ degree, dimension, weights }: Omit<Geometry, '
 /** The results of `evaluate`. Axes up to z that the curve lacks are zero. */
 export const point: Float64Array = new Float64Array(MAX_DIMENSION);
 export const velocity: Float64Array = new Float64Array(MAX_DIMENSION);
-export const evaluated = {
-  speed: NaN,
-  /** The size of the terms that made the velocity, against which its rounding is judged. */
-  magnitude: NaN,
-};
 
-const basis = new Float64Array(MAX_DEGREE);
+const row = new Float64Array(MAX_DEGREE + 1);
+const masses = new Float64Array(MAX_DEGREE + 1);
 
 /**
- * The point and velocity for any degree, dimension and weights. `behind` and `ahead` are the last two points of
- * de Casteljau's construction. They are measured from the segment's nearer end, which keeps a zero-length handle
- * exact and makes far-off coordinates harmless.
+ * The point, velocity and speed for any degree, dimension and weights, from the last two points of de Casteljau's
+ * construction. Measuring from the segment's nearer end keeps a zero-length handle exact, and makes far-off
+ * coordinates harmless. Gives whether the speed stands clear of the rounding in those points.
  */
-export function evaluate({ degree, dimension, points, weights }: Geometry): void {
+export const evaluate = ({ degree, dimension, points, weights }: Geometry): boolean => {
   const { segment, t } = cursor;
-  const rest = 1 - t;
-  for (let order = 0; order < degree; order++) {
-    let carry = order ? 0 : 1;
-    for (let i = 0; i < order; i++) {
-      const lower = basis[i];
-      basis[i] = carry + lower * rest;
-      carry = lower * t;
-    }
-    basis[order] = carry;
-  }
-
-  const rational = weights.length > 0;
-  const firstWeight = segment * (degree + 1);
-  let speedSquared = 0;
-  let magnitude = 0;
+  let square = 0;
+  let size = 0;
   point[1] = point[2] = velocity[1] = velocity[2] = 0;
   for (let axis = 0; axis < dimension; axis++) {
-    let index = segment * degree * dimension + axis;
-    const origin = points[t < 0.5 ? index : index + degree * dimension];
-    let behind = 0;
-    let ahead = 0;
-    let weightBehind = 0;
-    let weightAhead = 0;
-    let size = 0;
-    for (let i = 0; i < degree; i++, index += dimension) {
-      const shareBehind = rational ? basis[i] * weights[firstWeight + i] : basis[i];
-      const shareAhead = rational ? basis[i] * weights[firstWeight + i + 1] : basis[i];
-      const termAhead = shareAhead * (points[index + dimension] - origin);
-      behind += shareBehind * (points[index] - origin);
-      ahead += termAhead;
-      size += Math.abs(termAhead);
-      weightBehind += shareBehind;
-      weightAhead += shareAhead;
+    const origin = points[(t < 0.5 ? segment : segment + 1) * degree * dimension + axis];
+    for (let i = 0; i <= degree; i++) {
+      masses[i] = weights.length ? weights[segment * degree + segment + i] : 1;
+      row[i] = (points[(segment * degree + i) * dimension + axis] - origin) * masses[i];
     }
-    const scale = 1 / (rest * weightBehind + t * weightAhead);
-    const rate = degree * scale * scale * (ahead * weightBehind - behind * weightAhead);
-    point[axis] = origin + scale * (rest * behind + t * ahead);
-    velocity[axis] = rate;
-    speedSquared += rate * rate;
-    magnitude += scale * scale * size * weightBehind;
+    for (let count = degree; count > 1; count--) {
+      for (let i = 0; i < count; i++) {
+        masses[i] = (1 - t) * masses[i] + t * masses[i + 1];
+        row[i] = (1 - t) * row[i] + t * row[i + 1];
+      }
+    }
+    const mass = (1 - t) * masses[0] + t * masses[1];
+    const ahead = (row[1] * masses[0]) / (mass * mass);
+    point[axis] = origin + ((1 - t) * row[0] + t * row[1]) / mass;
+    velocity[axis] = degree * (ahead - (row[0] * masses[1]) / (mass * mass));
+    square += velocity[axis] * velocity[axis];
+    size += ahead * ahead;
   }
-  evaluated.speed = Math.sqrt(speedSquared);
-  evaluated.magnitude = magnitude;
-}
+  cursor.speed = Math.sqrt(square);
+  return square > 1e-18 * size;
+};
 
 /**
  * Like `evaluate`, but leaves the unit tangent in `velocity`. Where the speed is zero or lost in rounding, it moves
  * the cursor just far enough to see the limit direction. A single point faces +X.
  */
-export function evaluateTangent(geometry: Geometry): void {
-  evaluate(geometry);
-  for (let nudge = 1e-9; evaluated.speed <= 1e-9 * evaluated.magnitude && nudge < 0.2; nudge *= 4) {
-    cursor.t += cursor.t < nudge ? nudge : -nudge;
-    evaluate(geometry);
-  }
-  const { speed } = evaluated;
+export const evaluateTangent = (geometry: Geometry): void => {
+  for (let nudge = 1e-9; !evaluate(geometry) && nudge < 0.2; nudge *= 4) cursor.t += cursor.t < nudge ? nudge : -nudge;
   for (let axis = 0; axis < geometry.dimension; axis++) {
-    velocity[axis] = speed === 0 ? +!axis : velocity[axis] / speed;
+    velocity[axis] = cursor.speed === 0 ? +!axis : velocity[axis] / cursor.speed;
   }
-}
+};
 
-export const newVector = ({ dimension }: Geometry): Vector => (dimension > 2 ? { x: 0, y: 0, z: 0 } : { x: 0, y: 0 });
-
-export function writeVector({ dimension }: Geometry, values: Float64Array, out: Vector): Vector {
+export const writeVector = ({ dimension }: Geometry, values: Float64Array, out: Vector): Vector => {
   out.x = values[0];
   out.y = values[1];
   if (dimension > 2) out.z = values[2];
   return out;
-}
+};
 
-export function writePoint(geometry: Geometry, out: Vector): Vector {
+export const writePoint = (geometry: Geometry, out: Vector): Vector => {
   if (!geometry.isCubic) {
     evaluate(geometry);
     return writeVector(geometry, point, out);
   }
   const { points, dimension } = geometry;
-  const { t } = cursor;
-  const both = 3 * t * (1 - t);
-  const b1 = both * (1 - t);
-  const b2 = both * t;
+  const { segment, t } = cursor;
+  const b1 = 3 * t * (1 - t) * (1 - t);
+  const b2 = 3 * t * (1 - t) * t;
   const b3 = t * t * t;
-  const p0 = cursor.segment * 3 * dimension;
+  const p0 = segment * 3 * dimension;
   const p1 = p0 + dimension;
   const p2 = p1 + dimension;
   const p3 = p2 + dimension;
@@ -134,4 +103,4 @@ export function writePoint(geometry: Geometry, out: Vector): Vector {
     out.z = z + (b1 * (points[p1 + 2] - z) + b2 * (points[p2 + 2] - z) + b3 * (points[p3 + 2] - z));
   }
   return out;
-}
+};

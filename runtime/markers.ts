@@ -1,6 +1,6 @@
 import { extra } from './extras.js';
 import { scalar, type Table, tables, text } from './flatbuffer.js';
-import { MARKER_DISTANCE, MARKERS, NAME } from './format.js';
+import { MarkerField, SplineField } from './format.js';
 import type { Spline } from './spline.js';
 import { unknownName } from './spline-set.js';
 
@@ -11,15 +11,15 @@ export interface Markers {
 }
 
 function readMarkers(table: Table): Markers {
-  const markers = tables(table, MARKERS);
+  const markers = tables(table, SplineField.Markers);
   return {
-    names: markers.map((marker) => text(marker, NAME)),
-    distances: Float64Array.from(markers, (marker) => scalar(marker, MARKER_DISTANCE, 'getFloat64')),
+    names: markers.map((marker) => text(marker, MarkerField.Name)),
+    distances: Float64Array.from(markers, (marker) => scalar(marker, MarkerField.Distance)),
   };
 }
 
 /** @internal */
-export const markersOf = (spline: Spline): Markers => extra(spline, MARKERS, readMarkers);
+export const markersOf = (spline: Spline): Markers => extra(spline, SplineField.Markers, readMarkers);
 
 /** The names of a spline's markers, in order of distance. */
 export const markerNames = (spline: Spline): readonly string[] => markersOf(spline).names;

@@ -1,17 +1,17 @@
 /** The baked speed profile: distance and speed against time. Times are clamped to [0, duration]. */
 import { extra } from './extras.js';
 import { type Table, vector } from './flatbuffer.js';
-import { MOTION, MOTION_DISTANCE, MOTION_DOUBLES, MOTION_END_SPEED, MOTION_START_SPEED } from './format.js';
+import { MotionKey, SplineField } from './format.js';
 import { findKey, sought } from './search.js';
 import type { Spline } from './spline.js';
 
 /** @internal A moment of the profile; see `cursor` for why it is shared. */
 export const moment = { time: NaN, distance: NaN, speed: NaN };
 
-const readMotion = (table: Table): Float64Array => vector(table, MOTION, Float64Array, MOTION_DOUBLES);
+const readMotion = (table: Table): Float64Array => vector(table, SplineField.Motion, Float64Array, MotionKey.Doubles);
 
 /** @internal Empty if the spline has no speed. */
-export const motionOf = (spline: Spline): Float64Array => extra(spline, MOTION, readMotion);
+export const motionOf = (spline: Spline): Float64Array => extra(spline, SplineField.Motion, readMotion);
 
 /** @internal */
 export function requireMotion(spline: Spline): Float64Array {
@@ -22,12 +22,12 @@ export function requireMotion(spline: Spline): Float64Array {
 
 /** Sets the moment's distance and speed from its time, within the key that starts at `here`. */
 function interpolate(keys: Float64Array, here: number): void {
-  const next = here + MOTION_DOUBLES;
+  const next = here + MotionKey.Doubles;
   const duration = keys[next] - keys[here];
-  const from = keys[here + MOTION_DISTANCE];
-  const to = keys[next + MOTION_DISTANCE];
-  const startSpeed = keys[here + MOTION_START_SPEED];
-  const endSpeed = keys[here + MOTION_END_SPEED];
+  const from = keys[here + MotionKey.Distance];
+  const to = keys[next + MotionKey.Distance];
+  const startSpeed = keys[here + MotionKey.StartSpeed];
+  const endSpeed = keys[here + MotionKey.EndSpeed];
   // Measuring from the slower end, in steps of 2^-42, keeps rounding from ever moving the distance backwards.
   const braking = endSpeed < startSpeed;
   const share = moment.time >= keys[next] ? 1 : Math.max((moment.time - keys[here]) / (duration || 1), 0) + 1024 - 1024;
@@ -46,14 +46,14 @@ function interpolate(keys: Float64Array, here: number): void {
 /** @internal Sets the moment's distance and speed from its time. */
 export function seekTime(keys: Float64Array): void {
   sought.value = moment.time;
-  interpolate(keys, MOTION_DOUBLES * findKey(keys, keys.length / MOTION_DOUBLES - 1, MOTION_DOUBLES));
+  interpolate(keys, MotionKey.Doubles * findKey(keys, keys.length / MotionKey.Doubles - 1, MotionKey.Doubles));
 }
 
 /** @internal Sets the moment's time to when the profile first reaches its distance. */
 export function seekDistance(keys: Float64Array): void {
   const { distance } = moment;
   let low = 0;
-  let high = distance > 0 ? keys[keys.length - MOTION_DOUBLES] : 0;
+  let high = distance > 0 ? keys[keys.length - MotionKey.Doubles] : 0;
   // Plain bisection: this runs only when a follower passes a marker or is put somewhere.
   for (let step = 0; step < 53; step++) {
     moment.time = (low + high) / 2;
@@ -67,7 +67,7 @@ export function seekDistance(keys: Float64Array): void {
 /** The seconds that the spline's `speed` takes from start to end. Throws if it has none. */
 export function durationOf(spline: Spline): number {
   const keys = requireMotion(spline);
-  return keys[keys.length - MOTION_DOUBLES];
+  return keys[keys.length - MotionKey.Doubles];
 }
 
 /** The distance reached after some seconds. It never decreases, and is exactly the length from the duration on. */

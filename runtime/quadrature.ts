@@ -1,6 +1,6 @@
 /** Arc length by Gauss-Lobatto quadrature. */
 import { cursor } from './cursor.js';
-import { evaluate, evaluated, type Geometry } from './geometry.js';
+import { evaluate, type Geometry } from './geometry.js';
 
 /** Pairs of a node in [0, 1] and its weight, in rising order. */
 export type Rule = Float64Array;
@@ -71,7 +71,7 @@ export function measureArc(geometry: Geometry, rule: Rule): void {
     for (let i = 0; i < rule.length; i += 2) {
       cursor.t = from + width * rule[i];
       evaluate(geometry);
-      speed = evaluated.speed;
+      speed = cursor.speed;
       sum += rule[i + 1] * speed;
     }
   }

@@ -1,55 +1,55 @@
-import { guarded, scalar, tableAt, tables } from './flatbuffer.js';
-import { FILE_IDENTIFIER, FORMAT_VERSION, SPLINES, VERSION } from './format.js';
+import { DAMAGED, follow, scalar, type Table, tables } from './flatbuffer.js';
+import { FILE_IDENTIFIER, FORMAT_VERSION, SetField } from './format.js';
 import { Spline } from './spline.js';
 
 /** The splines of one baked file, in the order of their source. */
-export class SplineSet implements Iterable<Spline> {
+export interface SplineSet extends Iterable<Spline> {
   readonly names: readonly string[];
   /** @internal */ readonly splines: Spline[];
-
-  /** @internal */
-  constructor(splines: Spline[]) {
-    this.splines = splines;
-    this.names = splines.map((spline) => spline.name);
-  }
-
   /** A spline by its name or index; the first by default. Throws if there is none. */
-  get(nameOrIndex: string | number = 0): Spline {
+  get(nameOrIndex?: string | number): Spline;
+}
+
+/** @internal */
+export const unknownName = (kind: string, name: string | number, names: readonly string[]): never => {
+  throw new Error(`There is no ${kind} ${JSON.stringify(name)} among ${JSON.stringify(names)}.`);
+};
+
+const setOf = (splines: Spline[]): SplineSet => ({
+  splines,
+  names: splines.map((spline) => spline.name),
+  get(nameOrIndex = 0) {
     return (
       this.splines[typeof nameOrIndex === 'string' ? this.names.indexOf(nameOrIndex) : nameOrIndex] ??
       unknownName('spline', nameOrIndex, this.names)
     );
-  }
-
-  [Symbol.iterator](): Iterator<Spline> {
+  },
+  [Symbol.iterator]() {
     return this.splines.values();
-  }
-}
-
-/** @internal */
-export function unknownName(kind: string, name: string | number, names: readonly string[]): never {
-  throw new Error(`There is no ${kind} ${JSON.stringify(name)} among ${JSON.stringify(names)}.`);
-}
+  },
+});
 
 /** Reads a baked file. The splines view `bytes`, which are copied only if they do not start on a multiple of 8. */
-export function readSplines(bytes: ArrayBufferLike | ArrayBufferView): SplineSet {
-  let { buffer, byteOffset, byteLength } = ArrayBuffer.isView(bytes) ? bytes : new DataView(bytes);
-  if (byteOffset % 8) {
-    buffer = buffer.slice(byteOffset, byteOffset + byteLength);
-    byteOffset = 0;
-  }
-  const view = new DataView(buffer, byteOffset, byteLength);
-  if (byteLength > 7 && view.getUint32(4) !== FILE_IDENTIFIER) throw new Error('This is not an arcbake file.');
-  const root = guarded(() => tableAt(view, 0));
-  if (guarded(() => scalar(root, VERSION, 'getUint32')) > FORMAT_VERSION) {
-    throw new Error('This arcbake file is of a newer version: update arcbake.');
-  }
-  return new SplineSet(guarded(() => tables(root, SPLINES).map((table) => new Spline(table))));
-}
+export const readSplines = (bytes: ArrayBufferLike | ArrayBufferView): SplineSet => {
+  const { buffer = bytes as ArrayBufferLike, byteOffset = 0, byteLength } = bytes as Partial<ArrayBufferView>;
+  const view =
+    byteOffset % 8
+      ? new DataView(buffer.slice(byteOffset, byteOffset + (byteLength as number)))
+      : new DataView(buffer, byteOffset, byteLength);
+  let problem = DAMAGED;
+  try {
+    const root: Table = [view, follow(view, 0)];
+    if (view.getUint32(4) !== FILE_IDENTIFIER) problem = 'This is not an arcbake file.';
+    else if (scalar(root, SetField.Version, 'getUint32') > FORMAT_VERSION) {
+      problem = 'This arcbake file is of a newer version: update arcbake.';
+    } else return setOf(tables(root, SetField.Splines).map((table) => new Spline(table)));
+  } catch {}
+  throw new Error(problem);
+};
 
 /** Fetches and reads a baked file. */
-export async function loadSplines(url: string | { readonly href: string }): Promise<SplineSet> {
+export const loadSplines = async (url: string | { readonly href: string }): Promise<SplineSet> => {
   const response = await fetch(url as string);
   if (!response.ok) throw new Error(`Loading ${url} failed with status ${response.status}.`);
   return readSplines(await response.arrayBuffer());
-}
+};

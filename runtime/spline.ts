@@ -1,11 +1,10 @@
 import { cursor } from './cursor.js';
 import { scalar, type Table, text, vector } from './flatbuffer.js';
-import * as Format from './format.js';
+import { Span, SplineField } from './format.js';
 import {
   evaluate,
   evaluateTangent,
   hasUnrolledCode,
-  newVector,
   point,
   type Vector,
   velocity,
@@ -54,26 +53,22 @@ export class Spline {
   constructor(table: Table) {
     this.table = table;
     this.extras = [];
-    this.name = text(table, Format.NAME);
-    this.length = scalar(table, Format.LENGTH, 'getFloat64');
-    this.closed = !!scalar(table, Format.CLOSED, 'getUint8');
-    this.tolerance = scalar(table, Format.TOLERANCE, 'getFloat64');
-    this.speedTolerance = scalar(table, Format.SPEED_TOLERANCE, 'getFloat64');
-    const dimension = scalar(table, Format.DIMENSION, 'getUint8');
-    const degree = scalar(table, Format.DEGREE, 'getUint8');
-    this.dimension = dimension;
-    this.degree = degree;
-    this.points = vector(table, Format.POINTS, Float64Array);
-    this.weights = vector(table, Format.WEIGHTS, Float64Array);
-    this.knots = vector(table, Format.KNOTS, Float64Array);
-    this.spans = vector(table, Format.SPANS, Float64Array, Format.SPAN_DOUBLES);
-    this.spanFloats = vector(table, Format.SPANS, Float32Array, Format.SPAN_FLOATS);
-    this.buckets = vector(table, Format.BUCKETS, Int32Array);
+    this.name = text(table, SplineField.Name);
+    this.length = scalar(table, SplineField.Length);
+    this.closed = !!scalar(table, SplineField.Closed, 'getUint8');
+    this.tolerance = scalar(table, SplineField.Tolerance);
+    this.speedTolerance = scalar(table, SplineField.SpeedTolerance);
+    this.dimension = scalar(table, SplineField.Dimension, 'getUint8');
+    this.degree = scalar(table, SplineField.Degree, 'getUint8');
+    this.points = vector(table, SplineField.Points, Float64Array);
+    this.weights = vector(table, SplineField.Weights, Float64Array);
+    this.knots = vector(table, SplineField.Knots, Float64Array);
+    this.spans = vector(table, SplineField.Spans, Float64Array, Span.Doubles);
+    this.spanFloats = vector(table, SplineField.Spans, Float32Array, Span.Floats);
+    this.buckets = vector(table, SplineField.Buckets, Int32Array);
     this.bucketsPerUnit = this.length && (this.buckets.length - 2) / this.length;
-    this.segmentCount = (this.points.length / dimension - 1) / degree;
+    this.segmentCount = ((this.points.length / this.dimension - 1) / this.degree) | 0;
     this.isCubic = hasUnrolledCode(this);
-    const whole = this.segmentCount % 1 === 0 && this.segmentCount > 0;
-    if (!whole || degree > Format.MAX_DEGREE || dimension > Format.MAX_DIMENSION) throw new RangeError();
   }
 
   /** The author's own parameter at a distance. It never decreases. */
@@ -88,7 +83,7 @@ export class Spline {
   /** The point at a distance. Writes `out.x`, `out.y` and, in 3D, `out.z`. */
   pointAt(distance: number): Vector;
   pointAt<Out extends Vector>(distance: number, out: Out): Out;
-  pointAt(distance: number, out: Vector = newVector(this)): Vector {
+  pointAt(distance: number, out = {} as Vector): Vector {
     cursor.distance = +distance;
     seek(this);
     return writePoint(this, out);
@@ -97,7 +92,7 @@ export class Spline {
   /** The unit direction of travel at a distance. */
   tangentAt(distance: number): Vector;
   tangentAt<Out extends Vector>(distance: number, out: Out): Out;
-  tangentAt(distance: number, out: Vector = newVector(this)): Vector {
+  tangentAt(distance: number, out = {} as Vector): Vector {
     cursor.distance = +distance;
     seek(this);
     evaluateTangent(this);
@@ -118,12 +113,12 @@ export class Spline {
 }
 
 /** @internal Replaces the cursor's Bézier parameter with the author's parameter. */
-export function toParameter({ knots, length, segmentCount }: Spline): void {
+export const toParameter = ({ knots, length, segmentCount }: Spline): void => {
   // Empty segments take no distance, yet the ends of the length must give the ends of the domain.
-  const { distance } = cursor;
-  const segment = distance === 0 ? 0 : distance === length ? segmentCount : cursor.segment;
-  const t = distance === 0 || distance === length ? 0 : cursor.t;
-  if (!knots.length) cursor.t = segment + t;
-  else if (t === 0) cursor.t = knots[segment];
-  else cursor.t = Math.min(knots[segment] + t * (knots[segment + 1] - knots[segment]), knots[segment + 1]);
-}
+  const { distance, segment, t } = cursor;
+  const position = distance && (distance < length ? segment + t : segmentCount);
+  const i = position | 0;
+  if (!knots.length) cursor.t = position;
+  else if (position === i) cursor.t = knots[i];
+  else cursor.t = Math.min(knots[i] + (position - i) * (knots[i + 1] - knots[i]), knots[i + 1]);
+};

@@ -1,7 +1,7 @@
 /** Which way a spline heads, and how sharply it turns. */
 import { cursor } from './cursor.js';
 import { MAX_DEGREE, MAX_DIMENSION } from './format.js';
-import { evaluated, evaluateTangent, type Geometry, velocity } from './geometry.js';
+import { evaluateTangent, type Geometry, velocity } from './geometry.js';
 import { seek } from './seek.js';
 import type { Spline } from './spline.js';
 
@@ -27,7 +27,7 @@ export function measureCurvature(geometry: Geometry): void {
   const { segment, t } = cursor;
   const rest = 1 - t;
   turn.curvature = 0 * t;
-  if (degree < 2 || evaluated.speed === 0) return;
+  if (degree < 2 || cursor.speed === 0) return;
 
   const firstWeight = segment * (degree + 1);
   for (let i = 0; i <= degree; i++) masses[i] = weights.length ? weights[firstWeight + i] : 1;
@@ -38,6 +38,7 @@ export function measureCurvature(geometry: Geometry): void {
   // The quotient rule has one more term, but it lies along the tangent and so does not bend the path.
   let along = 0;
   let size = 0;
+  let reach = 0;
   for (let axis = 0; axis < dimension; axis++) {
     const first = segment * degree * dimension + axis;
     const origin = points[t < 0.5 ? first : first + degree * dimension];
@@ -48,6 +49,7 @@ export function measureCurvature(geometry: Geometry): void {
     const offset = (rest * rest * values[0] + 2 * rest * t * values[1] + t * t * values[2]) / mass;
     acceleration[axis] = values[0] - 2 * values[1] + values[2] - offset * massBend;
     along += acceleration[axis] * velocity[axis];
+    reach += (Math.abs(rest * values[0] + t * values[1]) + Math.abs(rest * values[1] + t * values[2])) / mass;
     size += Math.abs(values[0]) + Math.abs(values[1]) + Math.abs(values[2]);
   }
   let acrossSquared = 0;
@@ -55,8 +57,8 @@ export function measureCurvature(geometry: Geometry): void {
 
   // Beside a stall, dividing by the tiny speed would blow mere rounding up into a bend in a straight line.
   const across = Math.sqrt(acrossSquared);
-  const rounding = 4e-15 * (size + (Math.abs(along) * evaluated.magnitude) / evaluated.speed);
-  if (across > rounding) turn.curvature = (degree * (degree - 1) * across) / (mass * evaluated.speed * evaluated.speed);
+  const rounding = 4e-15 * (size + (Math.abs(along) * reach) / cursor.speed);
+  if (across > rounding) turn.curvature = (degree * (degree - 1) * across) / (mass * cursor.speed * cursor.speed);
 }
 
 function measureAngle(spline: Spline): void {

@@ -1,6 +1,6 @@
 /** Writes baked splines as schema/arcbake.fbs describes. */
 import { Builder, type Offset } from 'flatbuffers';
-import * as Format from '../../runtime/format.js';
+import { ChannelField, FORMAT_VERSION, FrameKey, MarkerField, MotionKey, SetField, Span, SplineField } from '../../runtime/format.js';
 import type { Channel } from '../along/channels.js';
 import type { Marker } from '../along/markers.js';
 import type { Frames } from '../frames/build.js';
@@ -44,8 +44,8 @@ function writeTables(builder: Builder, tables: readonly Offset[]): Offset {
 function writeMarker(builder: Builder, { name, distance }: Marker): Offset {
   const nameOffset = builder.createString(name);
   builder.startObject(2);
-  builder.addFieldFloat64(Format.MARKER_DISTANCE, distance, 0);
-  builder.addFieldOffset(Format.NAME, nameOffset, 0);
+  builder.addFieldFloat64(MarkerField.Distance, distance, 0);
+  builder.addFieldOffset(MarkerField.Name, nameOffset, 0);
   return builder.endObject();
 }
 
@@ -54,10 +54,10 @@ function writeChannel(builder: Builder, { name, arrayLength, keys }: Channel): O
   const distances = writeVector(builder, new Float64Array(keys.map((key) => key.distance)));
   const values = writeVector(builder, new Float64Array(keys.flatMap((key) => key.value)));
   builder.startObject(4);
-  builder.addFieldOffset(Format.NAME, nameOffset, 0);
-  builder.addFieldInt32(Format.CHANNEL_ARRAY_LENGTH, arrayLength, 0);
-  builder.addFieldOffset(Format.CHANNEL_DISTANCES, distances, 0);
-  builder.addFieldOffset(Format.CHANNEL_VALUES, values, 0);
+  builder.addFieldOffset(ChannelField.Name, nameOffset, 0);
+  builder.addFieldInt32(ChannelField.ArrayLength, arrayLength, 0);
+  builder.addFieldOffset(ChannelField.Distances, distances, 0);
+  builder.addFieldOffset(ChannelField.Values, values, 0);
   return builder.endObject();
 }
 
@@ -67,27 +67,27 @@ function writeSpline(builder: Builder, spline: BakedSpline): Offset {
   const channels = (): Offset[] => spline.channels.map((channel) => writeChannel(builder, channel));
   // Files are built from the back. With points last, any truncation cuts a vector that is checked on loading.
   const offsets = [
-    [Format.POINTS, writeVector(builder, curve.points)],
-    [Format.WEIGHTS, writeVector(builder, curve.weights)],
-    [Format.KNOTS, writeVector(builder, curve.knots)],
-    [Format.SPANS, writeVector(builder, curve.spans, Format.SPAN_DOUBLES)],
-    [Format.BUCKETS, writeVector(builder, curve.buckets)],
-    [Format.FRAMES, writeVector(builder, frames.keys, Format.FRAME_DOUBLES)],
-    [Format.BOUNDS, writeVector(builder, spline.bounds)],
-    [Format.MOTION, writeVector(builder, spline.motion, Format.MOTION_DOUBLES)],
-    [Format.MARKERS, writeTables(builder, markers())],
-    [Format.CHANNELS, writeTables(builder, channels())],
-    [Format.NAME, builder.createString(spline.name)],
+    [SplineField.Points, writeVector(builder, curve.points)],
+    [SplineField.Weights, writeVector(builder, curve.weights)],
+    [SplineField.Knots, writeVector(builder, curve.knots)],
+    [SplineField.Spans, writeVector(builder, curve.spans, Span.Doubles)],
+    [SplineField.Buckets, writeVector(builder, curve.buckets)],
+    [SplineField.Frames, writeVector(builder, frames.keys, FrameKey.Doubles)],
+    [SplineField.Bounds, writeVector(builder, spline.bounds)],
+    [SplineField.Motion, writeVector(builder, spline.motion, MotionKey.Doubles)],
+    [SplineField.Markers, writeTables(builder, markers())],
+    [SplineField.Channels, writeTables(builder, channels())],
+    [SplineField.Name, builder.createString(spline.name)],
   ];
-  builder.startObject(Format.CHANNELS + 1);
-  builder.addFieldFloat64(Format.LENGTH, curve.length, 0);
-  builder.addFieldFloat64(Format.TOLERANCE, spline.tolerance, 0);
-  builder.addFieldFloat64(Format.SPEED_TOLERANCE, spline.speedTolerance, 0);
-  builder.addFieldFloat64(Format.TWIST, frames.twist, 0);
+  builder.startObject(SplineField.Channels + 1);
+  builder.addFieldFloat64(SplineField.Length, curve.length, 0);
+  builder.addFieldFloat64(SplineField.Tolerance, spline.tolerance, 0);
+  builder.addFieldFloat64(SplineField.SpeedTolerance, spline.speedTolerance, 0);
+  builder.addFieldFloat64(SplineField.Twist, frames.twist, 0);
   for (const [slot, offset] of offsets) builder.addFieldOffset(slot, offset, 0);
-  builder.addFieldInt8(Format.CLOSED, Number(curve.closed), 0);
-  builder.addFieldInt8(Format.DIMENSION, curve.dimension, 0);
-  builder.addFieldInt8(Format.DEGREE, curve.degree, 0);
+  builder.addFieldInt8(SplineField.Closed, Number(curve.closed), 0);
+  builder.addFieldInt8(SplineField.Dimension, curve.dimension, 0);
+  builder.addFieldInt8(SplineField.Degree, curve.degree, 0);
   return builder.endObject();
 }
 
@@ -106,8 +106,8 @@ export function encode(splines: readonly BakedSpline[]): Uint8Array {
     splines.map((spline) => writeSpline(builder, spline)),
   );
   builder.startObject(2);
-  builder.addFieldInt32(Format.VERSION, Format.FORMAT_VERSION, 0);
-  builder.addFieldOffset(Format.SPLINES, tables, 0);
+  builder.addFieldInt32(SetField.Version, FORMAT_VERSION, 0);
+  builder.addFieldOffset(SetField.Splines, tables, 0);
   builder.finish(builder.endObject(), 'ARCB');
   return builder.asUint8Array().slice();
 }

@@ -1,5 +1,5 @@
 /** Bakes rotation-minimising frames: the up vector is carried along with no spin about the tangent. */
-import * as Format from '../../runtime/format.js';
+import { FrameKey } from '../../runtime/format.js';
 import { RecordList } from '../encode/record-list.js';
 import { Hodograph } from '../solver/hodograph.js';
 import { BEND_TERMS } from '../solver/sextic.js';
@@ -23,14 +23,14 @@ const MAX_KEYS_IN_STRETCH = 1000;
 
 function addKey(list: RecordList, position: number, axis: Vec3, angle: number, turn = 0, bend?: Float64Array): void {
   const key = list.add();
-  list.doubles[key * Format.FRAME_DOUBLES] = position;
-  list.floats[key * Format.FRAME_FLOATS + Format.FRAME_START_ANGLE] = angle;
-  list.floats[key * Format.FRAME_FLOATS + Format.FRAME_END_ANGLE] = angle + turn;
-  const record = key * Format.FRAME_SHORTS;
-  list.shorts[record + Format.FRAME_AXIS] = axis.x;
-  list.shorts[record + Format.FRAME_AXIS + 1] = axis.y;
-  list.shorts[record + Format.FRAME_AXIS + 2] = axis.z;
-  for (let i = 0; bend && i < BEND_TERMS; i++) list.shorts[record + Format.FRAME_BEND + i] = bend[i];
+  list.doubles[key * FrameKey.Doubles] = position;
+  list.floats[key * FrameKey.Floats + FrameKey.StartAngle] = angle;
+  list.floats[key * FrameKey.Floats + FrameKey.EndAngle] = angle + turn;
+  const record = key * FrameKey.Shorts;
+  list.shorts[record + FrameKey.Axis] = axis.x;
+  list.shorts[record + FrameKey.Axis + 1] = axis.y;
+  list.shorts[record + FrameKey.Axis + 2] = axis.z;
+  for (let i = 0; bend && i < BEND_TERMS; i++) list.shorts[record + FrameKey.Bend + i] = bend[i];
 }
 
 /** In a plane, up keeps one angle to the normal for ever, so one key at most is needed. */
@@ -38,14 +38,14 @@ function flatFrames(plane: Vec3 | 'straight', tangent: Vec3): Frames {
   const up = initialUp(tangent);
   const axis = quantise(plane === 'straight' ? up : plane);
   if (plane === 'straight' ? Math.abs(tangent.y) < 0.999 : axis.x === 0 && axis.z === 0) return UPRIGHT;
-  const list = new RecordList(Format.FRAME_DOUBLES, 1);
+  const list = new RecordList(FrameKey.Doubles, 1);
   addKey(list, 0, axis, angleAbout(tangent, unit(axis), up));
   return { keys: list.finish(), twist: 0 };
 }
 
 function transport(curve: TabledCurve, stretches: readonly Stretch[], start: Vec3): Frames {
   const fitter = new TwistFitter(new Hodograph(curve));
-  const list = new RecordList(Format.FRAME_DOUBLES, 2 * stretches.length);
+  const list = new RecordList(FrameKey.Doubles, 2 * stretches.length);
   const stepper = new Stepper(fitter);
   let tangent = start;
   let up = initialUp(start);

@@ -2,8 +2,8 @@
 import { cursor } from '../../runtime/cursor.js';
 import { distanceAt } from '../../runtime/distance.js';
 import { exactParameterAt } from '../../runtime/exact.js';
-import { SPAN_DOUBLES, SPAN_POSITION } from '../../runtime/format.js';
-import { evaluate, evaluated } from '../../runtime/geometry.js';
+import { Span } from '../../runtime/format.js';
+import { evaluate } from '../../runtime/geometry.js';
 import type { Spline } from '../../runtime/index.js';
 import { findKey, sought } from '../../runtime/search.js';
 import { controlPoints, type PackOptions, requireVec3 } from './control-points.js';
@@ -39,8 +39,8 @@ function parameterOf({ knots }: Spline, segment: number, t: number): number {
 function spanStarts({ spans }: Spline, segment: number): number[] {
   const starts = [];
   sought.value = segment;
-  let at = SPAN_DOUBLES * findKey(spans, spans.length / SPAN_DOUBLES, SPAN_DOUBLES, SPAN_POSITION) + SPAN_POSITION;
-  for (; spans[at] < segment + 1; at += SPAN_DOUBLES) starts.push(spans[at] - segment);
+  let at = Span.Doubles * findKey(spans, spans.length / Span.Doubles, Span.Doubles, Span.Position) + Span.Position;
+  for (; spans[at] < segment + 1; at += Span.Doubles) starts.push(spans[at] - segment);
   return starts;
 }
 
@@ -60,7 +60,7 @@ function measure(spline: Spline, segment: number, table: Float32Array, start: nu
       cursor.segment = segment;
       cursor.t = t;
       evaluate(spline);
-      errors.speedError = Math.max(errors.speedError, Math.abs((evaluated.speed * width) / stepLength - 1));
+      errors.speedError = Math.max(errors.speedError, Math.abs((cursor.speed * width) / stepLength - 1));
     }
   }
   return errors;

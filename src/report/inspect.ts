@@ -1,4 +1,4 @@
-import { SPAN_DOUBLES } from '../../runtime/format.js';
+import { Span } from '../../runtime/format.js';
 import { durationOf, readSplines, type Spline } from '../../runtime/index.js';
 import { motionOf } from '../../runtime/motion.js';
 import { ErrorMeter } from './measure.js';
@@ -13,7 +13,7 @@ function inspectSpline(spline: Spline, bytes: number): SplineReport {
     closed,
     dimension,
     segments: spline.segmentCount,
-    spans: spline.spans.length / SPAN_DOUBLES - 1,
+    spans: spline.spans.length / Span.Doubles - 1,
     bytes,
     tolerance,
     speedTolerance,
@@ -28,8 +28,8 @@ export function inspectBytes(bytes: Uint8Array): Report {
   // Splines are written back to front, each one's data behind its table, so each reaches up to the one before.
   let end = bytes.length;
   const splines = [...readSplines(bytes)].map((spline) => {
-    const size = Math.abs(end - spline.table.offset);
-    end = spline.table.offset;
+    const size = Math.abs(end - spline.table[1]);
+    end = spline.table[1];
     return inspectSpline(spline, size);
   });
   return { bytes: bytes.length, splines, warnings: [] };

@@ -1,6 +1,6 @@
 /** Measures a table's errors as a game would meet them: by looking distances up through the runtime. */
 import { cursor } from '../../runtime/cursor.js';
-import { SPAN_BEND, SPAN_DOUBLES, SPAN_FLOATS, SPAN_POSITION, SPAN_WARP } from '../../runtime/format.js';
+import { Span } from '../../runtime/format.js';
 import { arc, lobatto, measureArc, SPAN_RULE } from '../../runtime/quadrature.js';
 import { seek } from '../../runtime/seek.js';
 import type { Spline } from '../../runtime/spline.js';
@@ -30,11 +30,11 @@ export class ErrorMeter {
   /** Measures every span. Afterwards the two errors are the worst found. */
   run(): this {
     const { spans } = this.spline;
-    const spanCount = this.spline.length > 0 ? spans.length / SPAN_DOUBLES - 1 : 0;
+    const spanCount = this.spline.length > 0 ? spans.length / Span.Doubles - 1 : 0;
     for (let first = 0, end = 1; first < spanCount; first = end++) {
-      const segment = Math.floor(spans[first * SPAN_DOUBLES + SPAN_POSITION]);
-      while (end < spanCount && spans[end * SPAN_DOUBLES + SPAN_POSITION] < segment + 1) end++;
-      this.segmentLength = spans[end * SPAN_DOUBLES] - spans[first * SPAN_DOUBLES];
+      const segment = Math.floor(spans[first * Span.Doubles + Span.Position]);
+      while (end < spanCount && spans[end * Span.Doubles + Span.Position] < segment + 1) end++;
+      this.segmentLength = spans[end * Span.Doubles] - spans[first * Span.Doubles];
       for (let span = first; span < end; span++) this.measureSpan(segment, span);
     }
     return this;
@@ -52,15 +52,15 @@ export class ErrorMeter {
   private measureSpan(segment: number, span: number): void {
     const { spline } = this;
     const { spans, spanFloats } = spline;
-    const start = spans[span * SPAN_DOUBLES];
-    const end = spans[(span + 1) * SPAN_DOUBLES];
+    const start = spans[span * Span.Doubles];
+    const end = spans[(span + 1) * Span.Doubles];
     if (!(end > start)) return;
-    const from = spans[span * SPAN_DOUBLES + SPAN_POSITION] - segment;
+    const from = spans[span * Span.Doubles + Span.Position] - segment;
     cursor.segment = segment;
     const boundFrom = start + this.exemptReach(from);
-    const boundTo = end - this.exemptReach(spans[(span + 1) * SPAN_DOUBLES + SPAN_POSITION] - segment);
-    const warp = spanFloats[span * SPAN_FLOATS + SPAN_WARP];
-    const samples = warp === 0 && spanFloats[span * SPAN_FLOATS + SPAN_BEND] === 0 ? LINEAR_SAMPLES : SAMPLES;
+    const boundTo = end - this.exemptReach(spans[(span + 1) * Span.Doubles + Span.Position] - segment);
+    const warp = spanFloats[span * Span.Floats + Span.Warp];
+    const samples = warp === 0 && spanFloats[span * Span.Floats + Span.Bend] === 0 ? LINEAR_SAMPLES : SAMPLES;
     const rule = samples === SAMPLES ? STEP_RULE : SPAN_RULE;
     // Rounding a span's ends to float64 stretches it by this share, whatever the table holds.
     const stretch = (Number.EPSILON * end) / (end - start);

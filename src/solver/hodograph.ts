@@ -1,7 +1,7 @@
 import { cursor } from '../../runtime/cursor.js';
 import { extrema, findExtrema } from '../../runtime/extrema.js';
 import { MAX_DEGREE } from '../../runtime/format.js';
-import { evaluate, evaluated, type Geometry } from '../../runtime/geometry.js';
+import { evaluate, type Geometry } from '../../runtime/geometry.js';
 import { NONE } from '../curves/chain.js';
 import type { Integrand } from './quadrature.js';
 
@@ -74,7 +74,7 @@ export class Hodograph implements Integrand {
       cursor.segment = this.segment;
       cursor.t = t;
       evaluate(this.geometry);
-      return evaluated.speed;
+      return cursor.speed;
     }
     const { quadratic } = this;
     const b0 = (1 - t) * (1 - t);

@@ -1,6 +1,6 @@
 /** The highest speed that `max` and `cornering` allow along a curve. Speeds here are squared, as "energy". */
 import { cursor } from '../../runtime/cursor.js';
-import { SPAN_DOUBLES, SPAN_POSITION } from '../../runtime/format.js';
+import { Span } from '../../runtime/format.js';
 import { evaluateTangent, velocity } from '../../runtime/geometry.js';
 import { measureCurvature, turn } from '../../runtime/turning.js';
 import { distanceAtPosition } from '../along/places.js';
@@ -136,7 +136,7 @@ export function surveyCurve(
   negligible: number,
 ): Station[] {
   const hodograph = new Hodograph(curve);
-  const positionOf = (span: number): number => curve.spans[span * SPAN_DOUBLES + SPAN_POSITION];
+  const positionOf = (span: number): number => curve.spans[span * Span.Doubles + Span.Position];
   let span = 0;
   const courses = stretches
     .map((stretch) => {

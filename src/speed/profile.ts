@@ -1,5 +1,5 @@
 /** Builds a speed profile: distance as a chain of cubic Hermites in time. */
-import { MOTION_DISTANCE, MOTION_DOUBLES, MOTION_END_SPEED, MOTION_START_SPEED } from '../../runtime/format.js';
+import { MotionKey } from '../../runtime/format.js';
 import { RecordList } from '../encode/record-list.js';
 import type { Tolerances } from '../tables/tolerances.js';
 
@@ -43,7 +43,7 @@ export class Profile {
   /** Where the profile has got to. */
   time = 0;
   distance = 0;
-  private readonly keys = new RecordList(MOTION_DOUBLES, 4);
+  private readonly keys = new RecordList(MotionKey.Doubles, 4);
   /** The start and acceleration of the last piece, while another of the same acceleration could extend it. */
   private ramp?: Moment & { acceleration: number; endSpeed: number };
 
@@ -112,11 +112,11 @@ export class Profile {
   }
 
   private addKey(startSpeed: number, endSpeed: number): void {
-    const key = this.keys.add() * MOTION_DOUBLES;
+    const key = this.keys.add() * MotionKey.Doubles;
     const { doubles } = this.keys;
     doubles[key] = this.time;
-    doubles[key + MOTION_DISTANCE] = this.distance;
-    doubles[key + MOTION_START_SPEED] = startSpeed;
-    doubles[key + MOTION_END_SPEED] = endSpeed;
+    doubles[key + MotionKey.Distance] = this.distance;
+    doubles[key + MotionKey.StartSpeed] = startSpeed;
+    doubles[key + MotionKey.EndSpeed] = endSpeed;
   }
 }

@@ -1,4 +1,4 @@
-import { BOX_FLOATS, SEGMENTS_PER_LEAF } from '../../runtime/format.js';
+import { Bounds } from '../../runtime/format.js';
 import type { Curve } from '../curves/build.js';
 
 /** Rounding to float32 moves a number by less than this share of itself. */
@@ -9,14 +9,14 @@ const FLOAT32_SLACK = 2 ** -22;
  * the two halves. A box is the low and then the high corner of the control points, from the spline's first point.
  */
 export function buildBounds({ points, degree, dimension, segmentCount }: Curve): Float32Array {
-  const leafCount = Math.ceil(segmentCount / SEGMENTS_PER_LEAF);
+  const leafCount = Math.ceil(segmentCount / Bounds.SegmentsPerLeaf);
   if (leafCount < 2) return new Float32Array(0);
-  const bounds = new Float32Array((2 * leafCount - 1) * BOX_FLOATS);
+  const bounds = new Float32Array((2 * leafCount - 1) * Bounds.BoxFloats);
   const axes = Math.min(dimension, 3);
 
   const fillLeaf = (box: number, leaf: number): void => {
-    const first = leaf * SEGMENTS_PER_LEAF * degree;
-    const last = Math.min((leaf + 1) * SEGMENTS_PER_LEAF, segmentCount) * degree;
+    const first = leaf * Bounds.SegmentsPerLeaf * degree;
+    const last = Math.min((leaf + 1) * Bounds.SegmentsPerLeaf, segmentCount) * degree;
     for (let axis = 0; axis < axes; axis++) {
       let low = Infinity;
       let high = -Infinity;
@@ -34,8 +34,8 @@ export function buildBounds({ points, degree, dimension, segmentCount }: Curve):
       return;
     }
     const middle = (first + end) >> 1;
-    const left = box + BOX_FLOATS;
-    const right = box + 2 * (middle - first) * BOX_FLOATS;
+    const left = box + Bounds.BoxFloats;
+    const right = box + 2 * (middle - first) * Bounds.BoxFloats;
     fill(left, first, middle);
     fill(right, middle, end);
     for (let axis = 0; axis < axes; axis++) {

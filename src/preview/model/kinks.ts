@@ -1,6 +1,6 @@
 /** Finds where a spline's direction jumps. A zero-length handle that keeps its direction is no such place. */
 import { cursor } from '../../../runtime/cursor.js';
-import { evaluate, evaluated, evaluateTangent, velocity } from '../../../runtime/geometry.js';
+import { evaluate, evaluateTangent, velocity } from '../../../runtime/geometry.js';
 import type { Spline } from '../../../runtime/index.js';
 import { findStretches, type Stretch } from '../../solver/stretches.js';
 import { STALL } from '../../tables/stall.js';
@@ -37,7 +37,7 @@ function classify(spline: Spline, before: Stretch, after: Stretch): Kink['kind']
   cursor.segment = after.segment;
   cursor.t = after.from;
   evaluate(spline);
-  const stalls = evaluated.speed < STALL * after.meanSpeed;
+  const stalls = cursor.speed < STALL * after.meanSpeed;
   return stalls && turnCosine(spline, before, after, STALL_REACH) < 0 ? 'cusp' : undefined;
 }
 

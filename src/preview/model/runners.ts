@@ -1,6 +1,6 @@
 /** The dots that race along a spline. They all take the same time, so that they start and finish together. */
 import { cursor } from '../../../runtime/cursor.js';
-import { evaluate, evaluated } from '../../../runtime/geometry.js';
+import { evaluate } from '../../../runtime/geometry.js';
 import { distanceAt, distanceAtTime, durationOf, type Spline, speedAtTime } from '../../../runtime/index.js';
 import { motionOf } from '../../../runtime/motion.js';
 import { seek } from '../../../runtime/seek.js';
@@ -35,7 +35,7 @@ export function rawSpeedAt(spline: Spline, distance: number): number {
   seek(spline);
   evaluate(spline);
   const segmentWidth = knots.length ? knots[cursor.segment + 1] - knots[cursor.segment] : 1;
-  return ((evaluated.speed / segmentWidth) * (max - min)) / lapSeconds(spline);
+  return ((cursor.speed / segmentWidth) * (max - min)) / lapSeconds(spline);
 }
 
 /** `phase` is the share of the lap's time that has gone. */

@@ -1,5 +1,5 @@
 /** All that is worked out about the selected spline, once for each bake. */
-import { MOTION_DOUBLES, SPAN_DOUBLES } from '../../../runtime/format.js';
+import { MotionKey, Span } from '../../../runtime/format.js';
 import { distanceAtTime, type Spline, speedAtTime } from '../../../runtime/index.js';
 import { motionOf } from '../../../runtime/motion.js';
 import { ErrorMeter } from '../../report/measure.js';
@@ -45,8 +45,8 @@ export function studySpline(spline: Spline, report: SplineReport, file: readonly
     distanceError.add(distance, inDistance);
     speedError.add(distance, inSpeed);
   }).run();
-  sampleBetween(spline.spans, SPAN_DOUBLES, (distance) => rawSpeed.add(distance, rawSpeedAt(spline, distance)));
-  sampleBetween(motionOf(spline), MOTION_DOUBLES, (time) =>
+  sampleBetween(spline.spans, Span.Doubles, (distance) => rawSpeed.add(distance, rawSpeedAt(spline, distance)));
+  sampleBetween(motionOf(spline), MotionKey.Doubles, (time) =>
     profileSpeed.add(distanceAtTime(spline, time), speedAtTime(spline, time)),
   );
   return {

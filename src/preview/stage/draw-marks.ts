@@ -1,5 +1,5 @@
 /** What is drawn along the selected spline. */
-import { SPAN_DOUBLES, SPAN_POSITION } from '../../../runtime/format.js';
+import { Span } from '../../../runtime/format.js';
 import { type Spline, upAt } from '../../../runtime/index.js';
 import { markersOf } from '../../../runtime/markers.js';
 import { findKey, sought } from '../../../runtime/search.js';
@@ -104,13 +104,13 @@ export function drawHeadings(scene: Scene, distances: number[], spacing: number)
 /** Gives false if there are too many in view to draw. */
 export function drawBreakpoints(scene: Scene): boolean {
   const { spans, length } = scene.study.spline;
-  const count = spans.length / SPAN_DOUBLES;
+  const count = spans.length / Span.Doubles;
   const distances: number[] = [];
   for (const run of length > 0 ? scene.runs : []) {
     sought.value = run[0].position;
-    for (let span = findKey(spans, count, SPAN_DOUBLES, SPAN_POSITION); span < count; span++) {
-      if (spans[span * SPAN_DOUBLES + SPAN_POSITION] > run[run.length - 1].position) break;
-      if (distances.push(spans[span * SPAN_DOUBLES]) > MOST_MARKS) return false;
+    for (let span = findKey(spans, count, Span.Doubles, Span.Position); span < count; span++) {
+      if (spans[span * Span.Doubles + Span.Position] > run[run.length - 1].position) break;
+      if (distances.push(spans[span * Span.Doubles]) > MOST_MARKS) return false;
     }
   }
   const context = scene.surface.pen('mark', 1.5);
