@@ -12,8 +12,9 @@ const FILES_A_FOLDER = 100;
 /** Runs in the CLI's process. Linux's `maxRSS` starts from the parent's size, so there the kernel's own mark is read. */
 const TELL_PEAK_KIB = `
   import { readFileSync, writeSync } from 'node:fs';
+  import { isMainThread } from 'node:worker_threads';
   const onLinux = () => /VmHWM:\\s*(\\d+)/.exec(readFileSync('/proc/self/status', 'utf8'))[1];
-  process.on('exit', () => writeSync(3, String(process.platform === 'linux' ? onLinux() : process.resourceUsage().maxRSS)));`;
+  if (isMainThread) process.on('exit', () => writeSync(3, String(process.platform === 'linux' ? onLinux() : process.resourceUsage().maxRSS)));`;
 
 /** Bakes `count` files of 100 segments in one run, start-up included. */
 export function measureManyFiles(count) {

@@ -1,7 +1,8 @@
 /** `arcbake bake`. */
 import { BakeError } from '../errors.js';
+import { BakePool, threadsFor } from '../node/bake-pool.js';
 import { findSources } from '../node/find-sources.js';
-import { planTargets, updateTarget } from '../node/targets.js';
+import { type Outcome, planTargets, type Target, updateTarget } from '../node/targets.js';
 import { type Attempt, tryBake } from '../node/try-bake.js';
 import { EXIT, type ExitStatus } from './exit-status.js';
 import { Progress } from './progress.js';
@@ -14,6 +15,9 @@ export interface SourceFlags {
   speedTolerance?: number;
 }
 
+/** Enough that a thread has work at hand while the outputs before it are written. */
+const JOBS_A_THREAD = 8;
+
 export async function runBake(
   inputs: string[],
   { outDir, tolerance, speedTolerance, check, json }: SourceFlags & { check?: boolean; json?: boolean },
@@ -21,24 +25,43 @@ export async function runBake(
   const { sources, errors } = await findSources(inputs);
   const summary = json ? jsonSummary() : textSummary();
   const progress = new Progress(sources.length);
+  const options = { tolerance, speedTolerance };
+  const threads = threadsFor(sources.length);
+  const pool = threads > 1 ? new BakePool(threads, options) : undefined;
   const bake = (path: string): Promise<Attempt> => {
     progress.begin(path);
-    return tryBake(path, { tolerance, speedTolerance, onProgress: progress.onProgress });
+    return pool?.bake(path) ?? tryBake(path, { ...options, onProgress: progress.onProgress });
   };
 
   let ok = true;
   let isEmpty = true;
-  for (const target of planTargets(sources, outDir)) {
-    for (const outcome of await updateTarget(target, bake, { check })) {
+  const update = (target: Target): Promise<Outcome[]> => updateTarget(target, bake, { check });
+  for await (const outcomes of inOrder(planTargets(sources, outDir), update, pool ? threads * JOBS_A_THREAD : 1)) {
+    for (const outcome of outcomes) {
       summary.add(outcome);
       ok &&= outcome.status === 'written' || outcome.status === 'unchanged';
       isEmpty = false;
     }
   }
   progress.end();
+  await pool?.close();
 
   if (isEmpty && errors.length === 0) errors.push(new BakeError(`No file in ${inputs.join(' or ')} holds splines.`));
   ok &&= errors.length === 0;
   summary.end(ok, errors);
   return ok ? EXIT.done : EXIT.failed;
+}
+
+/** Works on up to `atOnce` items at a time, and yields the results in the order of the items. */
+async function* inOrder<Item, Result>(
+  items: Item[],
+  work: (item: Item) => Promise<Result>,
+  atOnce: number,
+): AsyncGenerator<Result> {
+  const running: Promise<Result>[] = [];
+  for (const item of items) {
+    running.push(work(item));
+    if (running.length === atOnce) yield* running.splice(0, 1);
+  }
+  yield* running;
 }

@@ -1,7 +1,7 @@
 import { chmodSync } from 'node:fs';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { arcbake, CLI, preload, start, startWatch } from '../support/cli.js';
+import { arcbake, CLI, preload, start, startWatch, withCores } from '../support/cli.js';
 import { createProject, eventually, importOf, line, wave } from '../support/project.js';
 
 /** Kills the process for real once half of a file is on the disk. */
@@ -104,7 +104,9 @@ describe.skipIf(process.platform === 'win32')('memory stays flat', () => {
     const source = wave(50);
     const project = createProject();
     for (let index = 0; index < 1000; index++) project.write(`${index}.spline.json`, source);
-    const onEachPage = `const write = process.stdout.write.bind(process.stdout);
+    // On one core, so that all the memory is in the heap that is measured.
+    const onEachPage = `${withCores(1)}
+      const write = process.stdout.write.bind(process.stdout);
       process.stdout.write = (text) => ((${TELL_MEMORY})(), write(text));`;
     const args = ['--expose-gc', ...preload(onEachPage), CLI, 'bake', '.'];
     const { stdout, stderr } = await start(process.execPath, args, { cwd: project.root }).finished;

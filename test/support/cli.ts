@@ -41,3 +41,10 @@ export async function startWatch(project: Project, args: string[], nodeArgs: str
 
 /** Node arguments that run some code in the child before the CLI. */
 export const preload = (code: string) => ['--import', `data:text/javascript,${encodeURIComponent(code)}`];
+
+/** Code for `preload` that sets how many cores the child sees. */
+export const withCores = (cores: number) => `
+  import os from 'node:os';
+  import { syncBuiltinESMExports } from 'node:module';
+  os.availableParallelism = () => ${cores};
+  syncBuiltinESMExports();`;
