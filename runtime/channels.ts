@@ -16,7 +16,7 @@ export interface Channel {
 }
 
 function readChannel(table: Table): Channel {
-  const arrayLength = scalar(table, ChannelField.ArrayLength, 'getUint32');
+  const arrayLength = scalar(table, ChannelField.ArrayLength, Int32Array);
   const distances = vector(table, ChannelField.Distances, Float64Array);
   const values = vector(table, ChannelField.Values, Float64Array);
   if (!values.length || values.length !== distances.length * (arrayLength || 1)) throw new RangeError();

@@ -123,7 +123,7 @@ function walk(spline: Spline, startSegment: number, direction: number): void {
 }
 
 function searchBranch(spline: Spline): void {
-  seek(spline);
+  seek(spline, cursor);
   const { segment } = cursor;
   search.startT = cursor.t;
   visit(spline);

@@ -16,9 +16,8 @@ const MAX_STEPS = 60;
 
 /** Eberly's hybrid: Newton steps inside a shrinking bracket, and bisection when one would leave it. */
 function seekExactly(spline: Spline): void {
-  seek(spline);
   const { spans } = spline;
-  const here = cursor.span * Span.Doubles;
+  const here = seek(spline, cursor);
   const start = spans[here + Span.Position] - cursor.segment;
   const target = cursor.distance - spans[here];
   const goodEnough = CONVERGED * (spans[here + Span.Doubles] - spans[here]);
@@ -59,5 +58,5 @@ export function exactPointAt<Out extends Vector>(spline: Spline, distance: numbe
 export function exactPointAt(spline: Spline, distance: number, out = {} as Vector): Vector {
   cursor.distance = +distance;
   seekExactly(spline);
-  return writePoint(spline, out);
+  return writePoint(spline, cursor, out);
 }

@@ -10,8 +10,11 @@ export const FILE_IDENTIFIER = 0x41524342;
 export const MAX_DEGREE = 16;
 export const MAX_DIMENSION = 16;
 
+export const enum Index { Mask = 0xfffffff }
+
 export const enum SetField {
   Version,
+  Size,
   Splines,
 }
 
@@ -21,6 +24,7 @@ export const enum SplineField {
   Closed,
   Dimension,
   Degree,
+  SegmentCount,
   Tolerance,
   SpeedTolerance,
   Points,
@@ -28,6 +32,7 @@ export const enum SplineField {
   Knots,
   Spans,
   Buckets,
+  BucketScale,
   Frames,
   Twist,
   Bounds,

@@ -28,7 +28,7 @@ const readFrames = (table: Table): Frames => ({
   doubles: vector(table, SplineField.Frames, Float64Array, FrameKey.Doubles),
   floats: vector(table, SplineField.Frames, Float32Array, FrameKey.Floats),
   shorts: vector(table, SplineField.Frames, Int16Array, FrameKey.Shorts),
-  twist: scalar(table, SplineField.Twist),
+  twist: scalar(table, SplineField.Twist, Float64Array),
 });
 
 const forward = { x: NaN, y: NaN, z: NaN };
@@ -91,7 +91,7 @@ function findKeyedAxis(spline: Spline, { doubles, floats, shorts, twist }: Frame
 
 /** Sets `forward` and `up` at the cursor's distance. */
 function findFrame(spline: Spline): void {
-  seek(spline);
+  seek(spline, cursor);
   findForward(spline);
   const frames = extra(spline, SplineField.Frames, readFrames);
   if (frames.doubles.length) findKeyedAxis(spline, frames);

@@ -1,6 +1,6 @@
 /** Points and directions on a chain of Bézier segments, at the cursor. */
-import { cursor } from './cursor.js';
-import { MAX_DEGREE, MAX_DIMENSION } from './format.js';
+import { type Cursor, cursor } from './cursor.js';
+import { Index, MAX_DEGREE, MAX_DIMENSION } from './format.js';
 
 /** Anything with coordinates, such as a three.js, Babylon, Phaser or Pixi vector. */
 export interface Vector {
@@ -16,11 +16,11 @@ export interface Geometry {
   /** Empty unless the curve is rational. */
   readonly weights: Float64Array;
   /** A polynomial cubic in 2D or 3D, which has unrolled code. */
-  readonly isCubic: boolean;
+  readonly cubic: number;
 }
 
-export const hasUnrolledCode = ({ degree, dimension, weights }: Omit<Geometry, 'isCubic'>): boolean =>
-  degree === 3 && dimension > 1 && dimension < 4 && !weights.length;
+export const hasUnrolledCode = ({ degree, dimension, weights }: Omit<Geometry, 'cubic'>): number =>
+  degree === 3 && dimension > 1 && dimension < 4 && !weights.length ? dimension : 0;
 
 /** The results of `evaluate`. Axes up to z that the curve lacks are zero. */
 export const point: Float64Array = new Float64Array(MAX_DIMENSION);
@@ -42,7 +42,7 @@ export const evaluate = ({ degree, dimension, points, weights }: Geometry): bool
   for (let axis = 0; axis < dimension; axis++) {
     const origin = points[(t < 0.5 ? segment : segment + 1) * degree * dimension + axis];
     for (let i = 0; i <= degree; i++) {
-      masses[i] = weights.length ? weights[segment * degree + segment + i] : 1;
+      masses[i] = weights[segment * degree + segment + i] ?? 1;
       row[i] = (points[(segment * degree + i) * dimension + axis] - origin) * masses[i];
     }
     for (let count = degree; count > 1; count--) {
@@ -80,27 +80,29 @@ export const writeVector = ({ dimension }: Geometry, values: Float64Array, out: 
   return out;
 };
 
-export const writePoint = (geometry: Geometry, out: Vector): Vector => {
-  if (!geometry.isCubic) {
-    evaluate(geometry);
-    return writeVector(geometry, point, out);
-  }
-  const { points, dimension } = geometry;
-  const { segment, t } = cursor;
-  const b1 = 3 * t * (1 - t) * (1 - t);
-  const b2 = 3 * t * (1 - t) * t;
-  const b3 = t * t * t;
-  const p0 = segment * 3 * dimension;
-  const p1 = p0 + dimension;
-  const p2 = p1 + dimension;
-  const p3 = p2 + dimension;
-  const x = points[p0];
-  const y = points[p0 + 1];
-  out.x = x + (b1 * (points[p1] - x) + b2 * (points[p2] - x) + b3 * (points[p3] - x));
-  out.y = y + (b1 * (points[p1 + 1] - y) + b2 * (points[p2 + 1] - y) + b3 * (points[p3 + 1] - y));
-  if (dimension > 2) {
-    const z = points[p0 + 2];
-    out.z = z + (b1 * (points[p1 + 2] - z) + b2 * (points[p2 + 2] - z) + b3 * (points[p3 + 2] - z));
+const writeAnyPoint = (geometry: Geometry, out: Vector): Vector => {
+  evaluate(geometry);
+  return writeVector(geometry, point, out);
+};
+
+export const writePoint = (geometry: Geometry, at: Cursor, out: Vector): Vector => {
+  const stride = geometry.cubic & 3;
+  if (!stride) return writeAnyPoint(geometry, out);
+  const { points } = geometry;
+  const { t } = at;
+  const rest = 1 - t;
+  const both = 3 * t * rest;
+  const cube = t * t * t;
+  const second = 2 * stride;
+  const third = 3 * stride;
+  let p0 = (at.segment * third) & Index.Mask;
+  let start = points[p0];
+  out.x = start + cube * (points[p0 + third] - start) + both * (rest * (points[p0 + stride] - start) + t * (points[p0 + second] - start));
+  start = points[++p0];
+  out.y = start + cube * (points[p0 + third] - start) + both * (rest * (points[p0 + stride] - start) + t * (points[p0 + second] - start));
+  if (stride > 2) {
+    start = points[++p0];
+    out.z = start + cube * (points[p0 + third] - start) + both * (rest * (points[p0 + stride] - start) + t * (points[p0 + second] - start));
   }
   return out;
 };

@@ -14,7 +14,7 @@ function readMarkers(table: Table): Markers {
   const markers = tables(table, SplineField.Markers);
   return {
     names: markers.map((marker) => text(marker, MarkerField.Name)),
-    distances: Float64Array.from(markers, (marker) => scalar(marker, MarkerField.Distance)),
+    distances: Float64Array.from(markers, (marker) => scalar(marker, MarkerField.Distance, Float64Array)),
   };
 }
 

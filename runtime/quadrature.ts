@@ -41,7 +41,7 @@ export function measureArc(geometry: Geometry, rule: Rule): void {
   const width = arc.to - from;
   let sum = 0;
   let speed = 0;
-  if (geometry.isCubic) {
+  if (geometry.cubic) {
     const { points, dimension } = geometry;
     const p0 = cursor.segment * 3 * dimension;
     const p1 = p0 + dimension;

@@ -12,21 +12,14 @@ export interface SplineSet extends Iterable<Spline> {
 
 /** @internal */
 export const unknownName = (kind: string, name: string | number, names: readonly string[]): never => {
-  throw new Error(`There is no ${kind} ${JSON.stringify(name)} among ${JSON.stringify(names)}.`);
+  throw new Error(`There is no ${kind} "${name}" among: ${names.join(', ')}.`);
 };
 
-const setOf = (splines: Spline[]): SplineSet => ({
+const setOf = (splines: Spline[], names = splines.map((spline) => spline.name)): SplineSet => ({
   splines,
-  names: splines.map((spline) => spline.name),
-  get(nameOrIndex = 0) {
-    return (
-      this.splines[typeof nameOrIndex === 'string' ? this.names.indexOf(nameOrIndex) : nameOrIndex] ??
-      unknownName('spline', nameOrIndex, this.names)
-    );
-  },
-  [Symbol.iterator]() {
-    return this.splines.values();
-  },
+  names,
+  get: (key = 0) => splines[typeof key === 'string' ? names.indexOf(key) : key] ?? unknownName('spline', key, names),
+  [Symbol.iterator]: () => splines.values(),
 });
 
 /** Reads a baked file. The splines view `bytes`, which are copied only if they do not start on a multiple of 8. */
@@ -39,10 +32,12 @@ export const readSplines = (bytes: ArrayBufferLike | ArrayBufferView): SplineSet
   let problem = DAMAGED;
   try {
     const root: Table = [view, follow(view, 0)];
-    if (view.getUint32(4) !== FILE_IDENTIFIER) problem = 'This is not an arcbake file.';
-    else if (scalar(root, SetField.Version, 'getUint32') > FORMAT_VERSION) {
-      problem = 'This arcbake file is of a newer version: update arcbake.';
-    } else return setOf(tables(root, SetField.Splines).map((table) => new Spline(table)));
+    if (view.getInt32(4) !== FILE_IDENTIFIER) problem = 'This is not an arcbake file.';
+    else if (scalar(root, SetField.Version, Int32Array) > FORMAT_VERSION) {
+      problem = 'This arcbake file is of a newer version.';
+    } else if (scalar(root, SetField.Size, Int32Array) <= view.byteLength) {
+      return setOf(tables(root, SetField.Splines).map((table) => new Spline(table)));
+    }
   } catch {}
   throw new Error(problem);
 };

@@ -2,7 +2,6 @@ import { cursor } from './cursor.js';
 import { scalar, type Table, text, vector } from './flatbuffer.js';
 import { Span, SplineField } from './format.js';
 import {
-  evaluate,
   evaluateTangent,
   hasUnrolledCode,
   point,
@@ -11,7 +10,7 @@ import {
   writePoint,
   writeVector,
 } from './geometry.js';
-import { findSpan, interpolate, seek } from './seek.js';
+import { seek } from './seek.js';
 
 /** An array or typed array to write into. */
 export interface NumberArray {
@@ -40,12 +39,12 @@ export class Spline {
   /** @internal */ readonly degree: number;
   /** @internal */ readonly points: Float64Array;
   /** @internal */ readonly weights: Float64Array;
-  /** @internal */ readonly isCubic: boolean;
+  /** @internal */ readonly cubic: number;
   /** @internal */ readonly knots: Float64Array;
   /** @internal */ readonly spans: Float64Array;
-  /** @internal */ readonly spanFloats: Float32Array;
+  /** @internal */ readonly floats: Float32Array;
   /** @internal */ readonly buckets: Int32Array;
-  /** @internal */ readonly bucketsPerUnit: number;
+  /** @internal */ readonly scale: number;
   /** @internal */ readonly table: Table;
   /** @internal Optional data by slot, read on first use. */ readonly extras: unknown[];
 
@@ -54,28 +53,27 @@ export class Spline {
     this.table = table;
     this.extras = [];
     this.name = text(table, SplineField.Name);
-    this.length = scalar(table, SplineField.Length);
-    this.closed = !!scalar(table, SplineField.Closed, 'getUint8');
-    this.tolerance = scalar(table, SplineField.Tolerance);
-    this.speedTolerance = scalar(table, SplineField.SpeedTolerance);
-    this.dimension = scalar(table, SplineField.Dimension, 'getUint8');
-    this.degree = scalar(table, SplineField.Degree, 'getUint8');
+    this.length = scalar(table, SplineField.Length, Float64Array);
+    this.closed = !!scalar(table, SplineField.Closed, Uint8Array);
+    this.tolerance = scalar(table, SplineField.Tolerance, Float64Array);
+    this.speedTolerance = scalar(table, SplineField.SpeedTolerance, Float64Array);
+    this.dimension = scalar(table, SplineField.Dimension, Uint8Array);
+    this.degree = scalar(table, SplineField.Degree, Uint8Array);
     this.points = vector(table, SplineField.Points, Float64Array);
     this.weights = vector(table, SplineField.Weights, Float64Array);
     this.knots = vector(table, SplineField.Knots, Float64Array);
     this.spans = vector(table, SplineField.Spans, Float64Array, Span.Doubles);
-    this.spanFloats = vector(table, SplineField.Spans, Float32Array, Span.Floats);
+    this.floats = vector(table, SplineField.Spans, Float32Array, Span.Floats);
     this.buckets = vector(table, SplineField.Buckets, Int32Array);
-    this.bucketsPerUnit = this.length && (this.buckets.length - 2) / this.length;
-    this.segmentCount = ((this.points.length / this.dimension - 1) / this.degree) | 0;
-    this.isCubic = hasUnrolledCode(this);
+    this.scale = scalar(table, SplineField.BucketScale, Float64Array);
+    this.segmentCount = scalar(table, SplineField.SegmentCount, Int32Array);
+    this.cubic = hasUnrolledCode(this);
   }
 
   /** The author's own parameter at a distance. It never decreases. */
   parameterAt(distance: number): number {
     cursor.distance = +distance;
-    findSpan(this);
-    interpolate(this, MONOTONE_GRID);
+    seek(this, cursor, MONOTONE_GRID);
     toParameter(this);
     return cursor.t;
   }
@@ -84,9 +82,10 @@ export class Spline {
   pointAt(distance: number): Vector;
   pointAt<Out extends Vector>(distance: number, out: Out): Out;
   pointAt(distance: number, out = {} as Vector): Vector {
-    cursor.distance = +distance;
-    seek(this);
-    return writePoint(this, out);
+    const at = cursor;
+    at.distance = +distance;
+    seek(this, at);
+    return writePoint(this, at, out);
   }
 
   /** The unit direction of travel at a distance. */
@@ -94,7 +93,7 @@ export class Spline {
   tangentAt<Out extends Vector>(distance: number, out: Out): Out;
   tangentAt(distance: number, out = {} as Vector): Vector {
     cursor.distance = +distance;
-    seek(this);
+    seek(this, cursor);
     evaluateTangent(this);
     return writeVector(this, velocity, out);
   }
@@ -102,11 +101,15 @@ export class Spline {
   /** Writes `dimension` numbers for each distance. */
   pointsAt<Out extends NumberArray>(distances: ArrayLike<number>, out: Out): Out {
     const { dimension } = this;
-    for (let i = 0; i < distances.length; i++) {
-      cursor.distance = +distances[i];
-      seek(this);
-      evaluate(this);
-      for (let axis = 0; axis < dimension; axis++) out[i * dimension + axis] = point[axis];
+    const at = cursor;
+    for (let i = 0, next = 0; i < distances.length; i++) {
+      at.distance = +distances[i];
+      seek(this, at);
+      writePoint(this, at, at);
+      out[next++] = at.x;
+      if (dimension > 1) out[next++] = at.y;
+      if (dimension > 2) out[next++] = at.z;
+      for (let axis = 3; axis < dimension; axis++) out[next++] = point[axis];
     }
     return out;
   }

@@ -62,7 +62,7 @@ export function measureCurvature(geometry: Geometry): void {
 }
 
 function measureAngle(spline: Spline): void {
-  seek(spline);
+  seek(spline, cursor);
   evaluateTangent(spline);
   turn.angle = spline.dimension > 2 ? Math.atan2(velocity[0], velocity[2]) : Math.atan2(velocity[1], velocity[0]);
 }
@@ -80,7 +80,7 @@ export function angleAt(spline: Spline, distance: number): number {
 /** One over the radius of the turn at a distance: 0 on a straight, and never negative. */
 export function curvatureAt(spline: Spline, distance: number): number {
   cursor.distance = +distance;
-  seek(spline);
+  seek(spline, cursor);
   measureCurvature(spline);
   return turn.curvature;
 }

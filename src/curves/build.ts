@@ -141,7 +141,7 @@ export function buildCurve(spline: SplineDescription): Curve {
     dimension,
     points,
     weights,
-    isCubic: hasUnrolledCode(chain),
+    cubic: hasUnrolledCode(chain),
     knots: knots.every((knot, i) => knot === i) ? NONE : knots,
     segmentCount,
     closed,

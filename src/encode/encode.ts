@@ -65,7 +65,6 @@ function writeSpline(builder: Builder, spline: BakedSpline): Offset {
   const { curve, frames } = spline;
   const markers = (): Offset[] => spline.markers.map((marker) => writeMarker(builder, marker));
   const channels = (): Offset[] => spline.channels.map((channel) => writeChannel(builder, channel));
-  // Files are built from the back. With points last, any truncation cuts a vector that is checked on loading.
   const offsets = [
     [SplineField.Points, writeVector(builder, curve.points)],
     [SplineField.Weights, writeVector(builder, curve.weights)],
@@ -84,6 +83,8 @@ function writeSpline(builder: Builder, spline: BakedSpline): Offset {
   builder.addFieldFloat64(SplineField.Tolerance, spline.tolerance, 0);
   builder.addFieldFloat64(SplineField.SpeedTolerance, spline.speedTolerance, 0);
   builder.addFieldFloat64(SplineField.Twist, frames.twist, 0);
+  builder.addFieldFloat64(SplineField.BucketScale, curve.bucketScale, 0);
+  builder.addFieldInt32(SplineField.SegmentCount, curve.segmentCount, 0);
   for (const [slot, offset] of offsets) builder.addFieldOffset(slot, offset, 0);
   builder.addFieldInt8(SplineField.Closed, Number(curve.closed), 0);
   builder.addFieldInt8(SplineField.Dimension, curve.dimension, 0);
@@ -105,9 +106,14 @@ export function encode(splines: readonly BakedSpline[]): Uint8Array {
     builder,
     splines.map((spline) => writeSpline(builder, spline)),
   );
-  builder.startObject(2);
+  builder.startObject(3);
   builder.addFieldInt32(SetField.Version, FORMAT_VERSION, 0);
   builder.addFieldOffset(SetField.Splines, tables, 0);
+  // The size is known only at the end, so room is kept for it. Offsets count from the back of the file.
+  builder.addFieldInt32(SetField.Size, -1, 0);
+  const sizeOffset = builder.offset();
   builder.finish(builder.endObject(), 'ARCB');
-  return builder.asUint8Array().slice();
+  const bytes = builder.asUint8Array().slice();
+  new DataView(bytes.buffer).setInt32(bytes.length - sizeOffset, bytes.length, true);
+  return bytes;
 }

@@ -50,7 +50,7 @@ const startSpeed = (points: ControlPoint[]): number => {
 
 /** @internal */
 export function spanRecord(spline: Spline, span: number, origin: Vector | undefined): number[] {
-  const { spans, spanFloats } = spline;
+  const { spans, floats } = spline;
   const position = spans[span * Span.Doubles + Span.Position];
   const segment = Math.floor(position);
   const placed = controlPoints(spline, segment, origin);
@@ -58,13 +58,13 @@ export function spanRecord(spline: Spline, span: number, origin: Vector | undefi
   const forward = subdivide(whole, position - segment, spans[(span + 1) * Span.Doubles + Span.Position] - segment);
   const backward = [...forward].reverse();
 
-  const warp = spanFloats[span * Span.Floats + Span.Warp];
+  const warp = floats[span * Span.Floats + Span.Warp];
   const reversed = warp ? warp < 0 : startSpeed(backward) < startSpeed(forward);
   const piece = reversed ? backward : forward;
   const offsets = fromFirst(piece);
   openHandles(offsets, SHORTEST_HANDLE * Math.max(...whole.map(size)));
 
-  const stored = [...spanFloats.subarray(span * Span.Floats + Span.Bend, span * Span.Floats + Span.Warp)];
+  const stored = [...floats.subarray(span * Span.Floats + Span.Bend, span * Span.Floats + Span.Warp)];
   const bend = reversed ? reverseBend(stored) : stored;
   const start = startOf(spline, span);
   // A spline of length zero is only ever asked for distance 0, so any end will do that is not a division by zero.

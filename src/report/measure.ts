@@ -51,7 +51,7 @@ export class ErrorMeter {
 
   private measureSpan(segment: number, span: number): void {
     const { spline } = this;
-    const { spans, spanFloats } = spline;
+    const { spans, floats } = spline;
     const start = spans[span * Span.Doubles];
     const end = spans[(span + 1) * Span.Doubles];
     if (!(end > start)) return;
@@ -59,8 +59,8 @@ export class ErrorMeter {
     cursor.segment = segment;
     const boundFrom = start + this.exemptReach(from);
     const boundTo = end - this.exemptReach(spans[(span + 1) * Span.Doubles + Span.Position] - segment);
-    const warp = spanFloats[span * Span.Floats + Span.Warp];
-    const samples = warp === 0 && spanFloats[span * Span.Floats + Span.Bend] === 0 ? LINEAR_SAMPLES : SAMPLES;
+    const warp = floats[span * Span.Floats + Span.Warp];
+    const samples = warp === 0 && floats[span * Span.Floats + Span.Bend] === 0 ? LINEAR_SAMPLES : SAMPLES;
     const rule = samples === SAMPLES ? STEP_RULE : SPAN_RULE;
     // Rounding a span's ends to float64 stretches it by this share, whatever the table holds.
     const stretch = (Number.EPSILON * end) / (end - start);
@@ -73,7 +73,7 @@ export class ErrorMeter {
       const distance = Math.min(start + (end - start) * (warp === 0 ? w : warp > 0 ? w * w : w * (2 - w)), end);
       if (!(distance > previous)) continue;
       cursor.distance = distance;
-      seek(spline);
+      seek(spline, cursor);
       arc.from = arc.to;
       arc.to = cursor.t;
       measureArc(spline, rule);

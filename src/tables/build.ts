@@ -14,6 +14,7 @@ export interface TabledCurve extends Curve {
   /** In the layout of the file. */
   spans: Float64Array;
   buckets: Int32Array;
+  bucketScale: number;
 }
 
 export interface TableOptions extends Tolerances {
@@ -79,5 +80,5 @@ export function buildTable(curve: Curve, stretches: readonly Stretch[], options:
     }
   }
   const { length, spans } = list.finish(curve.segmentCount);
-  return { ...curve, length, spans, buckets: buildBuckets(spans, length) };
+  return { ...curve, length, spans, ...buildBuckets(spans, length) };
 }

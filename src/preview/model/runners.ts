@@ -32,7 +32,7 @@ export function rawSpeedAt(spline: Spline, distance: number): number {
   const { knots } = spline;
   const [min, max] = domainOf(spline);
   cursor.distance = distance;
-  seek(spline);
+  seek(spline, cursor);
   evaluate(spline);
   const segmentWidth = knots.length ? knots[cursor.segment + 1] - knots[cursor.segment] : 1;
   return ((cursor.speed / segmentWidth) * (max - min)) / lapSeconds(spline);

@@ -4,7 +4,8 @@ import type { Point } from '../../description.js';
 import { type Field, isObject } from '../field.js';
 import { number, object, type Rule, type Schema } from './rules.js';
 
-const namedAxes = object('a point', { x: number, y: number, z: number }, ['x', 'y']);
+// In the order x, y, z, this literal would share V8's layout of plain vectors, and make all of theirs box numbers.
+const namedAxes = object('a point', { z: number, y: number, x: number }, ['x', 'y']);
 
 export const pointSchema: Schema = {
   description: `1 to ${MAX_DIMENSION} numbers, or an object with x, y and perhaps z.`,

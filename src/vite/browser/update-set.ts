@@ -22,5 +22,7 @@ export function updateSet(held: SplineSet, fresh: SplineSet): void {
     unmatched.delete(match.name);
     return Object.assign(match, spline);
   });
-  Object.assign(held, fresh, { splines });
+  // A set's methods read the array that it was made with, so that array is refilled.
+  for (const [index, spline] of splines.entries()) fresh.splines[index] = spline;
+  Object.assign(held, fresh);
 }
