@@ -14,6 +14,7 @@ export default defineConfig({
   test: {
     include: ['test/**/*.test.{ts,js}'],
     exclude: ['test/fixtures/**'],
+    maxWorkers: '100%',
     // Tests start real processes and browsers, which are slow to start on a busy machine.
     testTimeout: 120_000,
     hookTimeout: 120_000,

@@ -35,7 +35,10 @@ export function measureErrors(paths, curves, out) {
       return [x, y, z].slice(0, origin.length);
     };
     const gap = (a, b) => Math.hypot(...a.map((x, axis) => x - b[axis]));
-    const sharp = [...truth.parts.map(({ start }) => start), ...truth.dips.filter(({ share }) => share < 0.1).map(({ distance }) => distance)];
+    const sharp = [
+      ...truth.parts.map(({ start }) => start),
+      ...truth.dips.filter(({ share }) => share < 0.1).map(({ distance }) => distance),
+    ];
     const count = SAMPLES / paths.length;
     for (let i = 0; i < count; i++) {
       const distance = ((i + 0.5) / count) * (truth.length - STEP);

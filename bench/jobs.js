@@ -8,8 +8,8 @@ import { random } from './tracks.js';
 const LOOKUPS = 65_536;
 /** An advancing distance moves this far each time: 15 units a second at 60 frames a second. */
 const STRIDE = 0.25;
-const ROUNDS = 15;
-const ROUND_MILLISECONDS = 20;
+const ROUNDS = 11;
+const ROUND_MILLISECONDS = 15;
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
@@ -27,8 +27,9 @@ function timeItems(run) {
     next = (next + chunk) % LOOKUPS;
     run(next, next + chunk);
   };
-  while (chunk < 4096 && elapsed(runChunk) < 1) [chunk, next] = [2 * chunk, 0];
   const round = () => {
+    // Long chunks keep the clock's own cost out of the figure. Code speeds up as it warms, so look each round.
+    while (chunk < 4096 && elapsed(runChunk) < 1) [chunk, next] = [2 * chunk, 0];
     const start = performance.now();
     let items = 0;
     for (; performance.now() - start < ROUND_MILLISECONDS; items += chunk) runChunk();
@@ -39,7 +40,9 @@ function timeItems(run) {
 
 function plan(curves, order) {
   const next = random(99);
-  const which = Int32Array.from({ length: LOOKUPS }, (_, i) => (order === 'random' ? next() * curves.length : i % curves.length));
+  const which = Int32Array.from({ length: LOOKUPS }, (_, i) =>
+    order === 'random' ? next() * curves.length : i % curves.length,
+  );
   const distances = Float64Array.from(which, (index, i) => {
     const { length } = curves[index];
     return order === 'random' ? next() * length : (Math.floor(i / curves.length) * STRIDE) % length;
@@ -60,14 +63,24 @@ const JOBS = {
     const curves = pathsOf(options).map(contender.prepare);
     const out = (contender.newVector ?? plainVector)(options.dimension);
     const { which, distances } = plan(curves, options.order);
-    const nanoseconds = timeItems((from, to) => {
+    const [only] = curves;
+    const alongOne = (from, to) => {
+      let sum = 0;
+      for (let i = from; i < to; i++) {
+        const point = only.pointAt(distances[i], out);
+        sum += point.x + point.y;
+      }
+      sink[0] = sum;
+    };
+    const alongMany = (from, to) => {
       let sum = 0;
       for (let i = from; i < to; i++) {
         const point = curves[which[i]].pointAt(distances[i], out);
         sum += point.x + point.y;
       }
       sink[0] = sum;
-    });
+    };
+    const nanoseconds = timeItems(curves.length === 1 ? alongOne : alongMany);
     return { nanoseconds, ...(options.withErrors && errorsOf(contender, options, out)) };
   },
 
@@ -81,7 +94,9 @@ const JOBS = {
   /** From control points to being ready for lookups. The first run also pays for compiling. */
   prepare(contender, options) {
     const [path] = pathsOf(options);
-    const times = Array.from({ length: options.segments > 10_000 ? 5 : 11 }, () => elapsed(() => contender.prepare(path)));
+    const times = Array.from({ length: options.segments > 10_000 ? 5 : 11 }, () =>
+      elapsed(() => contender.prepare(path)),
+    );
     return { milliseconds: median(times), firstMilliseconds: times[0] };
   },
 
@@ -89,7 +104,11 @@ const JOBS = {
   load(contender, options) {
     const [path] = options.bytes ? [] : pathsOf(options);
     const out = (contender.newVector ?? plainVector)(options.dimension);
-    return { milliseconds: elapsed(() => (options.bytes ? contender.load(options.bytes) : contender.prepare(path)).pointAt(1000, out)) };
+    return {
+      milliseconds: elapsed(() =>
+        (options.bytes ? contender.load(options.bytes) : contender.prepare(path)).pointAt(1000, out),
+      ),
+    };
   },
 
   closest(contender, options) {

@@ -1,10 +1,12 @@
-/** The time from saving a 100-segment source to its new output, and to the running game. Alone: `node bench/latency.js`. */
+/** The time from saving a 100-segment source to its new output, and to the running game. */
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdirSync, watch, writeFileSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { mkdirSync, watch, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { fileURLToPath } from 'node:url';
+import arcbake from 'arcbake/vite';
+import { createServer } from 'vite';
+import { findChromium, launchChromium } from '../test/support/tools.js';
 import { CLI, inScratchFolder, sourceText } from './scratch.js';
 
 const SAVES = 30;
@@ -48,9 +50,6 @@ async function saveToOutput(folder) {
 
 /** Until the game's `onUpdate` listener has run, with the new curve in place, and has told this process. */
 async function saveToBrowser(folder, executablePath) {
-  const [{ chromium }, { createServer }, { default: arcbake }] = await Promise.all(
-    ['playwright-core', 'vite', '../dist/src/vite/index.js'].map((name) => import(name)),
-  );
   const source = join(folder, 'track.spline.json');
   writeFileSync(source, sourceText(0));
   writeFileSync(join(folder, 'index.html'), '<script type="module" src="/main.js"></script>');
@@ -74,7 +73,7 @@ async function saveToBrowser(folder, executablePath) {
   let browser;
   try {
     await server.listen();
-    browser = await chromium.launch({ executablePath });
+    browser = await launchChromium(executablePath);
     const page = await browser.newPage();
     const game = new EventTarget();
     await page.exposeFunction('seen', () => game.dispatchEvent(new Event('seen')));
@@ -86,26 +85,12 @@ async function saveToBrowser(folder, executablePath) {
   }
 }
 
-function findChromium() {
-  const folders = (process.env.PATH ?? '').split(delimiter);
-  const names = ['chromium', 'chromium-browser', 'google-chrome', 'chrome'];
-  return process.env.CHROMIUM || names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
-}
-
 /** Each figure is `{ median, worst }` in milliseconds. Without Chromium there is no `saveToBrowser`. */
 export async function measureLatency() {
   const chromium = findChromium();
-  if (!chromium) console.error('Leaving out save-to-browser: put chromium on the PATH or set CHROMIUM.');
   return {
     saves: SAVES,
     saveToOutput: await inScratchFolder(saveToOutput),
     saveToBrowser: chromium && (await inScratchFolder((folder) => saveToBrowser(folder, chromium))),
   };
-}
-
-if (process.argv[1] === fileURLToPath(import.meta.url)) {
-  const { saveToOutput, saveToBrowser } = await measureLatency();
-  for (const [what, times] of Object.entries({ output: saveToOutput, browser: saveToBrowser })) {
-    if (times) console.log(`Save to ${what}: median ${times.median.toFixed(0)} ms, worst ${times.worst.toFixed(0)} ms`);
-  }
 }

@@ -1,10 +1,9 @@
-/** Time and peak memory of `arcbake bake` on many files. Alone: `node bench/many-files.js [count...]`. */
+/** Time and peak memory of `arcbake bake` on many files. */
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
-import { fileURLToPath } from 'node:url';
 import { CLI, inScratchFolder, sourceText } from './scratch.js';
 
 const FILES_A_FOLDER = 100;
@@ -38,11 +37,4 @@ export function measureManyFiles(count) {
     if (status !== 0 || outputs.length !== count) throw new Error(`Only ${outputs.length} of ${count} files baked.`);
     return { count, seconds, peakMegabytes: (peakKib * 1024) / 1e6 };
   });
-}
-
-if (process.argv[1] === fileURLToPath(import.meta.url)) {
-  for (const count of process.argv.length > 2 ? process.argv.slice(2).map(Number) : [1000, 10_000]) {
-    const { seconds, peakMegabytes } = await measureManyFiles(count);
-    console.log(`${count} files of 100 segments: ${seconds.toFixed(1)} s, peak memory ${peakMegabytes.toFixed(0)} MB`);
-  }
 }

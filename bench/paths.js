@@ -6,7 +6,10 @@ import { random, track } from './tracks.js';
 function cubicsOf(source) {
   const { origin, segments } = trueCurve(source);
   const handle = ([point, velocity], reach) => point.map((x, axis) => origin[axis] + x + reach * velocity[axis]);
-  return [origin, ...segments.flatMap((segment) => [handle(segment(0), 1 / 3), handle(segment(1), -1 / 3), handle(segment(1), 0)])];
+  return [
+    origin,
+    ...segments.flatMap((segment) => [handle(segment(0), 1 / 3), handle(segment(1), -1 / 3), handle(segment(1), 0)]),
+  ];
 }
 
 function trackPath(options) {
@@ -17,12 +20,39 @@ function trackPath(options) {
 
 function circlePath(radius) {
   const reach = (4 / 3) * (Math.SQRT2 - 1);
-  const quarters = (points) => [0, 1, 2, 3].flatMap((turns) => points.map(([x, y]) => [[x, y], [-y, x], [-x, -y], [y, -x]][turns]));
+  const quarters = (points) =>
+    [0, 1, 2, 3].flatMap((turns) =>
+      points.map(
+        ([x, y]) =>
+          [
+            [x, y],
+            [-y, x],
+            [-x, -y],
+            [y, -x],
+          ][turns],
+      ),
+    );
   const scaled = (points) => [...points, [1, 0]].map((point) => point.map((x) => x * radius));
-  const points = scaled(quarters([[1, 0], [1, 1]]));
+  const points = scaled(
+    quarters([
+      [1, 0],
+      [1, 1],
+    ]),
+  );
   const weights = points.map((_, i) => (i % 2 ? Math.SQRT1_2 : 1));
   const source = { type: 'nurbs', degree: 2, knots: [0, 0, 0, 1, 1, 2, 2, 3, 3, 4, 4, 4], weights, points };
-  return { source, cubics: scaled(quarters([[1, 0], [1, reach], [reach, 1]])), length: 6 * radius, radius };
+  return {
+    source,
+    cubics: scaled(
+      quarters([
+        [1, 0],
+        [1, reach],
+        [reach, 1],
+      ]),
+    ),
+    length: 6 * radius,
+    radius,
+  };
 }
 
 /** What a 2D game might hold: 200 short splines, a fifth each of five kinds. */

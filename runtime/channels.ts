@@ -24,7 +24,9 @@ function readChannel(table: Table): Channel {
 }
 
 const readChannels = (table: Table): Map<string, Channel> =>
-  new Map(tables(table, SplineField.Channels).map((channel) => [text(channel, ChannelField.Name), readChannel(channel)]));
+  new Map(
+    tables(table, SplineField.Channels).map((channel) => [text(channel, ChannelField.Name), readChannel(channel)]),
+  );
 
 /** @internal */
 export const channelsOf = (spline: Spline): Map<string, Channel> => extra(spline, SplineField.Channels, readChannels);
@@ -33,26 +35,24 @@ export const channelsOf = (spline: Spline): Map<string, Channel> => extra(spline
 export const channelValue: Float64Array = /* @__PURE__ */ new Float64Array(1);
 
 /** @internal Writes a channel's value at the cursor's distance. */
-export function sampleChannel({ arrayLength, distances, values }: Channel, out: NumberArray): void {
+export function sampleChannel({ arrayLength, distances, values }: Channel, out: NumberArray): NumberArray {
   sought.value = cursor.distance;
   const key = findKey(distances, distances.length);
   const next = Math.min(key + 1, distances.length - 1);
   const gap = distances[next] - distances[key];
-  const share = Math.max((cursor.distance - distances[key]) / (gap || Infinity), 0);
+  const share = Math.max(gap > 0 ? (cursor.distance - distances[key]) / gap : 0 * cursor.distance, 0);
   const size = arrayLength || 1;
   for (let i = 0; i < size; i++) {
     const from = values[key * size + i];
     out[i] = from + share * (values[next * size + i] - from);
   }
+  return out;
 }
 
-/** Gives the array that it wrote, or nothing if it wrote `channelValue`. */
-function sampleByName(spline: Spline, name: string, out: NumberArray | undefined): NumberArray | undefined {
-  const channel = channelsOf(spline).get(name) ?? unknownName('channel', name, channelNames(spline));
-  const array = out ?? (channel.arrayLength ? [] : undefined);
+/** Also brings the cursor's distance onto the spline. */
+function findChannel(spline: Spline, name: string): Channel {
   confine(spline);
-  sampleChannel(channel, array ?? channelValue);
-  return array;
+  return channelsOf(spline).get(name) ?? unknownName('channel', name, channelNames(spline));
 }
 
 /** The names of a spline's channels. */
@@ -67,5 +67,7 @@ export function channelAt<Value extends number | number[] = number>(
 export function channelAt<Out extends NumberArray>(spline: Spline, name: string, distance: number, out: Out): Out;
 export function channelAt(spline: Spline, name: string, distance: number, out?: NumberArray): number | NumberArray {
   cursor.distance = +distance;
-  return sampleByName(spline, name, out) ?? channelValue[0];
+  const channel = findChannel(spline, name);
+  if (out) return sampleChannel(channel, out);
+  return channel.arrayLength ? sampleChannel(channel, []) : sampleChannel(channel, channelValue)[0];
 }

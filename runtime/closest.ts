@@ -1,11 +1,13 @@
 /** The point of a spline nearest to a given one. */
+
 import { cursor } from './cursor.js';
 import { measureCursor } from './distance.js';
 import { extra } from './extras.js';
 import { extrema, findExtrema } from './extrema.js';
-import { type Table, vector } from './flatbuffer.js';
+import { DAMAGED, type Table, vector } from './flatbuffer.js';
 import { Bounds, MAX_DEGREE, MAX_DIMENSION, SplineField } from './format.js';
 import { evaluate, point, type Vector } from './geometry.js';
+import { registers } from './registers.js';
 import { seek } from './seek.js';
 import type { Spline } from './spline.js';
 
@@ -18,7 +20,7 @@ const BRANCH_REACH = 4;
 const target = /* @__PURE__ */ new Float64Array(MAX_DIMENSION);
 const controls = /* @__PURE__ */ new Float64Array((MAX_DEGREE + 1) * MAX_DIMENSION);
 /** Gaps are squared distances to the target, over its first `axes` axes. */
-const search = { axes: 0, gap: NaN, bestGap: NaN, bestSegment: 0, bestT: NaN, startT: NaN };
+const search = /* @__PURE__ */ registers({ axes: 0, gap: NaN, bestGap: NaN, bestSegment: 0, bestT: NaN, startT: NaN });
 
 const readBounds = (table: Table): Float32Array => vector(table, SplineField.Bounds, Float32Array);
 
@@ -138,6 +140,8 @@ function searchBranch(spline: Spline): void {
 }
 
 function findClosest(spline: Spline, to: Vector | ArrayLike<number>, onBranch: boolean): void {
+  // Both searches go by the count of segments, and would run for minutes on a wrong one.
+  if (!(spline.segmentCount > 0 && spline.segmentCount < spline.points.length)) throw new Error(DAMAGED);
   if ('x' in to) {
     target[0] = to.x;
     target[1] = to.y;
@@ -151,7 +155,14 @@ function findClosest(spline: Spline, to: Vector | ArrayLike<number>, onBranch: b
   search.bestSegment = 0;
   search.bestT = NaN;
   if (onBranch) searchBranch(spline);
-  else searchTree(spline, extra(spline, SplineField.Bounds, readBounds), 0, 0, Math.ceil(spline.segmentCount / Bounds.SegmentsPerLeaf));
+  else
+    searchTree(
+      spline,
+      extra(spline, SplineField.Bounds, readBounds),
+      0,
+      0,
+      Math.ceil(spline.segmentCount / Bounds.SegmentsPerLeaf),
+    );
   cursor.segment = search.bestSegment;
   cursor.t = search.bestT;
   measureCursor(spline);

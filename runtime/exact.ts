@@ -2,10 +2,12 @@
 import { cursor } from './cursor.js';
 import { Span } from './format.js';
 import { type Vector, writePoint } from './geometry.js';
-import { arc, lobatto, measureArc, SPAN_RULE } from './quadrature.js';
+import { arc, lobatto, measureArc } from './quadrature.js';
 import { seek } from './seek.js';
 import { type Spline, toParameter } from './spline.js';
 
+/** The baker sees to it that 14 nodes measure a whole span to 1e-13. These do as well from its nearer end. */
+const HALF_SPAN_RULE = /* @__PURE__ */ lobatto(11);
 const SIMPSON = /* @__PURE__ */ lobatto(3);
 /** Over this share of a span or less, Simpson's rule is as good as the full one. */
 const SHORT_STEP = 2e-3;
@@ -18,28 +20,32 @@ const MAX_STEPS = 60;
 function seekExactly(spline: Spline): void {
   const { spans } = spline;
   const here = seek(spline, cursor);
-  const start = spans[here + Span.Position] - cursor.segment;
-  const target = cursor.distance - spans[here];
-  const goodEnough = CONVERGED * (spans[here + Span.Doubles] - spans[here]);
-  let low = start;
+  let { t } = cursor;
+  let low = spans[here + Span.Position] - cursor.segment;
   let high = spans[here + Span.Doubles + Span.Position] - cursor.segment;
+  const nearerEnd = here + Span.Doubles * +(2 * t > low + high);
+  const start = spans[nearerEnd + Span.Position] - cursor.segment;
+  const target = cursor.distance - spans[nearerEnd];
+  const goodEnough = CONVERGED * (spans[here + Span.Doubles] - spans[here]);
   const shortStep = SHORT_STEP * (high - low);
 
-  let { t } = cursor;
   let excess = 0;
   let isShort = false;
-  // The table is exact at a span's end, where rounding in a long spline's distances could only mislead.
-  for (let step = t === high ? MAX_STEPS : 0; step < MAX_STEPS; step++) {
+  for (let step = 0; step < MAX_STEPS; step++) {
     arc.from = isShort ? arc.to : start;
     arc.to = t;
-    measureArc(spline, isShort ? SIMPSON : SPAN_RULE);
+    measureArc(spline, isShort ? SIMPSON : HALF_SPAN_RULE);
+    const before = excess;
     excess = arc.length + (isShort ? excess : -target);
     if (!(Math.abs(excess) > goodEnough)) break;
     if (excess > 0) high = t;
     else low = t;
-    t -= excess / arc.endSpeed;
-    if (!(t >= low && t <= high)) t = (low + high) / 2;
-    isShort = Math.abs(t - arc.to) < shortStep;
+    const newton = t - excess / cursor.speed;
+    const inBracket = newton >= low && newton <= high;
+    t = inBracket ? newton : (low + high) / 2;
+    // Newton's method squares the error, so two in a row foretell the next, which then need not be measured.
+    if (isShort && inBracket && Math.abs(excess * excess * excess) < goodEnough * before * before) break;
+    isShort = inBracket && Math.abs(t - arc.to) < shortStep;
   }
   cursor.t = t;
 }

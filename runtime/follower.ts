@@ -3,6 +3,7 @@ import type { Table } from './flatbuffer.js';
 import { MotionKey } from './format.js';
 import { markersOf } from './markers.js';
 import { moment, motionOf, requireMotion, seekDistance, seekTime } from './motion.js';
+import { registers } from './registers.js';
 import { findKey, sought } from './search.js';
 import { confine } from './seek.js';
 import type { Spline } from './spline.js';
@@ -18,11 +19,11 @@ export interface FollowerOptions {
   onEnd?: (follower: Follower) => void;
 }
 
-/** A step that passes more ends than this drops the rest of its time, so that no step can stall the game. */
-const MAX_ENDS = 100_000;
+/** A step that passes more markers and ends than this drops the rest of its time, so that no step can stall the game. */
+const MAX_STOPS = 100_000;
 
 /** The move being planned: the distances of the next stop and of where the time runs out, and the seconds to the stop. */
-const leg = { stop: NaN, reach: NaN, needed: NaN };
+const leg = /* @__PURE__ */ registers({ stop: NaN, reach: NaN, needed: NaN });
 
 /**
  * Moves along a spline as time passes. A step goes from event to event, so its result does not depend on how time
@@ -103,15 +104,13 @@ export class Follower {
   /** @internal */
   private run(): void {
     this.followEdit();
-    for (let ends = 0; ends < MAX_ENDS && this.remaining > 0 && this.remaining < Infinity; ) {
+    for (let stops = 0; stops < MAX_STOPS && this.remaining > 0 && this.remaining < Infinity; stops++) {
       if (this.onFreshMarkers && this.speed !== 0) this.fireMarkers();
       // An edit may have taken the baked profile away.
       const moving = this.speed === undefined ? motionOf(this.spline).length > 0 : Math.abs(this.speed) > 0;
       if (!moving || !this.moveToNextStop()) return;
       if (this.onFreshMarkers) this.fireMarkers();
-      if (!this.isAtEnd()) continue;
-      if (!this.passEnd()) return;
-      ends++;
+      if (this.isAtEnd() && !this.passEnd()) return;
     }
   }
 

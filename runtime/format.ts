@@ -10,8 +10,6 @@ export const FILE_IDENTIFIER = 0x41524342;
 export const MAX_DEGREE = 16;
 export const MAX_DIMENSION = 16;
 
-export const enum Index { Mask = 0xfffffff }
-
 export const enum SetField {
   Version,
   Size,
@@ -33,6 +31,7 @@ export const enum SplineField {
   Spans,
   Buckets,
   BucketScale,
+  BucketUnit,
   Frames,
   Twist,
   Bounds,

@@ -1,10 +1,12 @@
 /** Orientation along a spline. A 2D spline lies in the plane z = 0. */
+
 import { channelsOf, channelValue, sampleChannel } from './channels.js';
 import { cursor } from './cursor.js';
 import { extra } from './extras.js';
 import { scalar, type Table, vector } from './flatbuffer.js';
 import { FrameKey, SplineField } from './format.js';
 import { evaluateTangent, type Vector, velocity } from './geometry.js';
+import { registers } from './registers.js';
 import { findKey, sought } from './search.js';
 import { seek } from './seek.js';
 import type { Spline } from './spline.js';
@@ -31,9 +33,9 @@ const readFrames = (table: Table): Frames => ({
   twist: scalar(table, SplineField.Twist, Float64Array),
 });
 
-const forward = { x: NaN, y: NaN, z: NaN };
+const forward = /* @__PURE__ */ registers({ x: NaN, y: NaN, z: NaN });
 /** First a reference axis and the angle to turn it by about `forward`; then the up vector itself. */
-const up = { x: NaN, y: NaN, z: NaN, angle: NaN };
+const up = /* @__PURE__ */ registers({ x: NaN, y: NaN, z: NaN, angle: NaN });
 
 /** A tangent whose horizontal part is smaller than this is vertical. */
 const VERTICAL = 1e-9;

@@ -1,6 +1,6 @@
 /** Points and directions on a chain of Bézier segments, at the cursor. */
 import { type Cursor, cursor } from './cursor.js';
-import { Index, MAX_DEGREE, MAX_DIMENSION } from './format.js';
+import { MAX_DEGREE, MAX_DIMENSION } from './format.js';
 
 /** Anything with coordinates, such as a three.js, Babylon, Phaser or Pixi vector. */
 export interface Vector {
@@ -15,11 +15,11 @@ export interface Geometry {
   readonly points: Float64Array;
   /** Empty unless the curve is rational. */
   readonly weights: Float64Array;
-  /** A polynomial cubic in 2D or 3D, which has unrolled code. */
+  /** For a polynomial cubic in 2D or 3D, which has unrolled code, its dimension. Otherwise 0. */
   readonly cubic: number;
 }
 
-export const hasUnrolledCode = ({ degree, dimension, weights }: Omit<Geometry, 'cubic'>): number =>
+export const cubicAxes = ({ degree, dimension, weights }: Omit<Geometry, 'cubic'>): number =>
   degree === 3 && dimension > 1 && dimension < 4 && !weights.length ? dimension : 0;
 
 /** The results of `evaluate`. Axes up to z that the curve lacks are zero. */
@@ -42,7 +42,7 @@ export const evaluate = ({ degree, dimension, points, weights }: Geometry): bool
   for (let axis = 0; axis < dimension; axis++) {
     const origin = points[(t < 0.5 ? segment : segment + 1) * degree * dimension + axis];
     for (let i = 0; i <= degree; i++) {
-      masses[i] = weights[segment * degree + segment + i] ?? 1;
+      masses[i] = weights.length ? weights[segment * degree + segment + i] : 1;
       row[i] = (points[(segment * degree + i) * dimension + axis] - origin) * masses[i];
     }
     for (let count = degree; count > 1; count--) {
@@ -51,10 +51,10 @@ export const evaluate = ({ degree, dimension, points, weights }: Geometry): bool
         row[i] = (1 - t) * row[i] + t * row[i + 1];
       }
     }
-    const mass = (1 - t) * masses[0] + t * masses[1];
-    const ahead = (row[1] * masses[0]) / (mass * mass);
-    point[axis] = origin + ((1 - t) * row[0] + t * row[1]) / mass;
-    velocity[axis] = degree * (ahead - (row[0] * masses[1]) / (mass * mass));
+    const scale = 1 / ((1 - t) * masses[0] + t * masses[1]);
+    const ahead = row[1] * masses[0] * scale * scale;
+    point[axis] = origin + ((1 - t) * row[0] + t * row[1]) * scale;
+    velocity[axis] = degree * (ahead - row[0] * masses[1] * scale * scale);
     square += velocity[axis] * velocity[axis];
     size += ahead * ahead;
   }
@@ -85,9 +85,13 @@ const writeAnyPoint = (geometry: Geometry, out: Vector): Vector => {
   return writeVector(geometry, point, out);
 };
 
+/**
+ * Writes the point at the cursor. Offsets from the segment's start keep a coordinate that does not change exact.
+ * Together with `seek` this just fits what V8 will inline into one caller, which is worth a third of the time.
+ */
 export const writePoint = (geometry: Geometry, at: Cursor, out: Vector): Vector => {
-  const stride = geometry.cubic & 3;
-  if (!stride) return writeAnyPoint(geometry, out);
+  const stride = geometry.cubic;
+  if (stride === 0) return writeAnyPoint(geometry, out);
   const { points } = geometry;
   const { t } = at;
   const rest = 1 - t;
@@ -95,14 +99,18 @@ export const writePoint = (geometry: Geometry, at: Cursor, out: Vector): Vector 
   const cube = t * t * t;
   const second = 2 * stride;
   const third = 3 * stride;
-  let p0 = (at.segment * third) & Index.Mask;
-  let start = points[p0];
-  out.x = start + cube * (points[p0 + third] - start) + both * (rest * (points[p0 + stride] - start) + t * (points[p0 + second] - start));
-  start = points[++p0];
-  out.y = start + cube * (points[p0 + third] - start) + both * (rest * (points[p0 + stride] - start) + t * (points[p0 + second] - start));
+  let i = third * at.segment;
+  let p0 = points[i];
+  out.x =
+    p0 - (cube * (p0 - points[i + third]) + both * (rest * (p0 - points[i + stride]) + t * (p0 - points[i + second])));
+  p0 = points[++i];
+  out.y =
+    p0 - (cube * (p0 - points[i + third]) + both * (rest * (p0 - points[i + stride]) + t * (p0 - points[i + second])));
   if (stride > 2) {
-    start = points[++p0];
-    out.z = start + cube * (points[p0 + third] - start) + both * (rest * (points[p0 + stride] - start) + t * (points[p0 + second] - start));
+    p0 = points[++i];
+    out.z =
+      p0 -
+      (cube * (p0 - points[i + third]) + both * (rest * (p0 - points[i + stride]) + t * (p0 - points[i + second])));
   }
   return out;
 };

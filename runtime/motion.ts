@@ -1,12 +1,14 @@
 /** The baked speed profile: distance and speed against time. Times are clamped to [0, duration]. */
+
 import { extra } from './extras.js';
 import { type Table, vector } from './flatbuffer.js';
 import { MotionKey, SplineField } from './format.js';
+import { registers } from './registers.js';
 import { findKey, sought } from './search.js';
 import type { Spline } from './spline.js';
 
 /** @internal A moment of the profile; see `cursor` for why it is shared. */
-export const moment = { time: NaN, distance: NaN, speed: NaN };
+export const moment = /* @__PURE__ */ registers({ time: NaN, distance: NaN, speed: NaN });
 
 const readMotion = (table: Table): Float64Array => vector(table, SplineField.Motion, Float64Array, MotionKey.Doubles);
 

@@ -1,6 +1,8 @@
 /** Arc length by Gauss-Lobatto quadrature. */
+
 import { cursor } from './cursor.js';
 import { evaluate, type Geometry } from './geometry.js';
+import { registers } from './registers.js';
 
 /** Pairs of a node in [0, 1] and its weight, in rising order. */
 export type Rule = Float64Array;
@@ -33,48 +35,52 @@ export function lobatto(count: number): Rule {
 /** The baker keeps every span short enough for this rule to measure any part of it to full precision. */
 export const SPAN_RULE: Rule = /* @__PURE__ */ lobatto(17);
 
-/** The stretch of the cursor's segment that `measureArc` measures, and its results. */
-export const arc = { from: NaN, to: NaN, length: NaN, endSpeed: NaN };
+/** The stretch of the cursor's segment that `measureArc` measures, and its length. */
+export const arc = /* @__PURE__ */ registers({ from: NaN, to: NaN, length: NaN });
 
-export function measureArc(geometry: Geometry, rule: Rule): void {
+/** A cubic's velocity over 3 is x0 + x1 t + x2 t² along x, and likewise along y and z. */
+function sumCubicSpeeds({ points, cubic: stride }: Geometry, rule: Rule): void {
+  const p0 = cursor.segment * 3 * stride;
+  const p1 = p0 + stride;
+  const p2 = p1 + stride;
+  const p3 = p2 + stride;
+  const x0 = points[p1] - points[p0];
+  const x1 = 2 * (points[p2] - points[p1] - x0);
+  const x2 = points[p3] - points[p2] - x1 - x0;
+  const y0 = points[p1 + 1] - points[p0 + 1];
+  const y1 = 2 * (points[p2 + 1] - points[p1 + 1] - y0);
+  const y2 = points[p3 + 1] - points[p2 + 1] - y1 - y0;
+  const z0 = stride > 2 ? points[p1 + 2] - points[p0 + 2] : 0;
+  const z1 = stride > 2 ? 2 * (points[p2 + 2] - points[p1 + 2] - z0) : 0;
+  const z2 = stride > 2 ? points[p3 + 2] - points[p2 + 2] - z1 - z0 : 0;
   const { from } = arc;
   const width = arc.to - from;
   let sum = 0;
   let speed = 0;
-  if (geometry.cubic) {
-    const { points, dimension } = geometry;
-    const p0 = cursor.segment * 3 * dimension;
-    const p1 = p0 + dimension;
-    const p2 = p1 + dimension;
-    const p3 = p2 + dimension;
-    const x0 = points[p1] - points[p0];
-    const x1 = points[p2] - points[p1];
-    const x2 = points[p3] - points[p2];
-    const y0 = points[p1 + 1] - points[p0 + 1];
-    const y1 = points[p2 + 1] - points[p1 + 1];
-    const y2 = points[p3 + 1] - points[p2 + 1];
-    const z0 = dimension > 2 ? points[p1 + 2] - points[p0 + 2] : 0;
-    const z1 = dimension > 2 ? points[p2 + 2] - points[p1 + 2] : 0;
-    const z2 = dimension > 2 ? points[p3 + 2] - points[p2 + 2] : 0;
-    for (let i = 0; i < rule.length; i += 2) {
-      const t = from + width * rule[i];
-      const b0 = (1 - t) * (1 - t);
-      const b1 = 2 * t * (1 - t);
-      const b2 = t * t;
-      const x = b0 * x0 + b1 * x1 + b2 * x2;
-      const y = b0 * y0 + b1 * y1 + b2 * y2;
-      const z = b0 * z0 + b1 * z1 + b2 * z2;
-      speed = 3 * Math.sqrt(x * x + y * y + z * z);
-      sum += rule[i + 1] * speed;
-    }
-  } else {
-    for (let i = 0; i < rule.length; i += 2) {
-      cursor.t = from + width * rule[i];
-      evaluate(geometry);
-      speed = cursor.speed;
-      sum += rule[i + 1] * speed;
-    }
+  for (let i = 0; i < rule.length; i += 2) {
+    const t = from + width * rule[i];
+    const x = x0 + t * (x1 + t * x2);
+    const y = y0 + t * (y1 + t * y2);
+    const z = z0 + t * (z1 + t * z2);
+    speed = Math.sqrt(x * x + y * y + z * z);
+    sum += rule[i + 1] * speed;
   }
-  arc.length = sum * width;
-  arc.endSpeed = speed;
+  arc.length = 3 * sum * width;
+  cursor.speed = 3 * speed;
+}
+
+function sumAnySpeeds(geometry: Geometry, rule: Rule): void {
+  const width = arc.to - arc.from;
+  arc.length = 0;
+  for (let i = 0; i < rule.length; i += 2) {
+    cursor.t = arc.from + width * rule[i];
+    evaluate(geometry);
+    arc.length += width * rule[i + 1] * cursor.speed;
+  }
+}
+
+/** Sets the arc's length, and leaves the speed at its end on the cursor. */
+export function measureArc(geometry: Geometry, rule: Rule): void {
+  if (geometry.cubic) sumCubicSpeeds(geometry, rule);
+  else sumAnySpeeds(geometry, rule);
 }

@@ -1,5 +1,7 @@
+import { registers } from './registers.js';
+
 /** The value that `findKey` looks for; see `cursor` for why it is not an argument. */
-export const sought = { value: NaN };
+export const sought = /* @__PURE__ */ registers({ value: NaN });
 
 /**
  * Searches the first `count` of sorted records, each `stride` numbers long, by their number at `offset`.

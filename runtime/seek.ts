@@ -1,6 +1,6 @@
 /** The table lookup: from a distance to a segment and its Bézier parameter. */
 import { type Cursor, cursor } from './cursor.js';
-import { Index, Span } from './format.js';
+import { Span } from './format.js';
 
 export interface DistanceTable {
   readonly length: number;
@@ -8,15 +8,17 @@ export interface DistanceTable {
   /** Two views of the same spans. */
   readonly spans: Float64Array;
   readonly floats: Float32Array;
-  readonly buckets: Int32Array;
+  readonly buckets: Uint16Array;
   /** Buckets for each unit of distance. */
   readonly scale: number;
+  /** From a bucket's entry to an offset in `spans`. */
+  readonly stride: number;
 }
 
 /** Clamps or wraps the cursor's distance into [0, length]. NaN stays NaN. */
 export const confine = ({ length, closed }: DistanceTable): void => {
   let { distance } = cursor;
-  if (closed && length && (distance < 0 || distance > length)) distance -= Math.floor(distance / length) * length;
+  if (closed && length > 0 && (distance < 0 || distance > length)) distance -= Math.floor(distance / length) * length;
   cursor.distance = Math.min(Math.max(distance, 0), length);
 };
 
@@ -28,21 +30,15 @@ export const seek = (table: DistanceTable, at: Cursor, grid?: number): number =>
   if (!(at.distance >= 0 && at.distance <= table.length)) confine(table);
   const { distance } = at;
   const { spans, floats } = table;
-  // The answer is nearly always the bucket's first span or the next. Arithmetic leaves no branch to mispredict.
-  let here = table.buckets[(distance * table.scale) | 0] * Span.Doubles;
-  here += Span.Doubles * +(distance > spans[here + Span.Doubles]);
-  // Otherwise, a binary search whose step doubles while it falls short, and halves when it overshoots.
-  for (let step: number = Span.Doubles; distance > spans[here + Span.Doubles]; step >>= 1) {
-    while (distance > spans[here + step]) {
-      here += step;
-      step *= 2;
-    }
+  let span = table.buckets[(distance * table.scale) | 0] * table.stride;
+  // That is nearly always the one. If not, search on with a step that doubles, and halves when it overshoots.
+  for (let step: number = Span.Doubles; distance > spans[span + Span.Doubles]; step >>= 1) {
+    for (; span + step < spans.length && distance > spans[span + step]; step *= 2) span += step;
   }
-  here &= Index.Mask;
 
-  const start = spans[here];
-  let w = (distance - start) / (spans[here + Span.Doubles] - start);
-  const bend = 2 * here + Span.Bend;
+  const start = spans[span];
+  let w = (distance - start) / (spans[span + Span.Doubles] - start);
+  const bend = 2 * span + Span.Bend;
   const warp = floats[bend + (Span.Warp - Span.Bend)];
   if (warp) {
     // The root is taken of the way from whichever end is at rest.
@@ -52,11 +48,11 @@ export const seek = (table: DistanceTable, at: Cursor, grid?: number): number =>
   if (grid) w = w + grid - grid;
 
   const square = w * w;
-  const low = floats[bend] + w * floats[bend + 1];
   const high = floats[bend + 2] + w * floats[bend + 3] + square * floats[bend + 4];
-  const position = spans[here + Span.Position];
-  const width = spans[here + (Span.Doubles + Span.Position)] - position;
+  const bulge = floats[bend] + w * floats[bend + 1] + square * high;
+  const position = spans[span + Span.Position];
+  const width = spans[span + (Span.Doubles + Span.Position)] - position;
   at.segment = position | 0;
-  at.t = position - (position | 0) + (width * w + width * (w - square) * (low + square * high));
-  return here;
+  at.t = width * w + width * (w - square) * bulge + (position - (position | 0));
+  return span;
 };

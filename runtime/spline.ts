@@ -1,15 +1,7 @@
 import { cursor } from './cursor.js';
 import { scalar, type Table, text, vector } from './flatbuffer.js';
 import { Span, SplineField } from './format.js';
-import {
-  evaluateTangent,
-  hasUnrolledCode,
-  point,
-  type Vector,
-  velocity,
-  writePoint,
-  writeVector,
-} from './geometry.js';
+import { cubicAxes, evaluateTangent, point, type Vector, velocity, writePoint, writeVector } from './geometry.js';
 import { seek } from './seek.js';
 
 /** An array or typed array to write into. */
@@ -43,8 +35,9 @@ export class Spline {
   /** @internal */ readonly knots: Float64Array;
   /** @internal */ readonly spans: Float64Array;
   /** @internal */ readonly floats: Float32Array;
-  /** @internal */ readonly buckets: Int32Array;
+  /** @internal */ readonly buckets: Uint16Array;
   /** @internal */ readonly scale: number;
+  /** @internal */ readonly stride: number;
   /** @internal */ readonly table: Table;
   /** @internal Optional data by slot, read on first use. */ readonly extras: unknown[];
 
@@ -57,17 +50,19 @@ export class Spline {
     this.closed = !!scalar(table, SplineField.Closed, Uint8Array);
     this.tolerance = scalar(table, SplineField.Tolerance, Float64Array);
     this.speedTolerance = scalar(table, SplineField.SpeedTolerance, Float64Array);
-    this.dimension = scalar(table, SplineField.Dimension, Uint8Array);
-    this.degree = scalar(table, SplineField.Degree, Uint8Array);
+    // A lookup's work grows with these two, so they are kept small even if the file is damaged.
+    this.dimension = scalar(table, SplineField.Dimension, Uint8Array) & 31;
+    this.degree = scalar(table, SplineField.Degree, Uint8Array) & 31;
     this.points = vector(table, SplineField.Points, Float64Array);
     this.weights = vector(table, SplineField.Weights, Float64Array);
     this.knots = vector(table, SplineField.Knots, Float64Array);
     this.spans = vector(table, SplineField.Spans, Float64Array, Span.Doubles);
     this.floats = vector(table, SplineField.Spans, Float32Array, Span.Floats);
-    this.buckets = vector(table, SplineField.Buckets, Int32Array);
+    this.buckets = vector(table, SplineField.Buckets, Uint16Array);
     this.scale = scalar(table, SplineField.BucketScale, Float64Array);
+    this.stride = scalar(table, SplineField.BucketUnit, Int32Array) * Span.Doubles;
     this.segmentCount = scalar(table, SplineField.SegmentCount, Int32Array);
-    this.cubic = hasUnrolledCode(this);
+    this.cubic = cubicAxes(this);
   }
 
   /** The author's own parameter at a distance. It never decreases. */
@@ -81,21 +76,21 @@ export class Spline {
   /** The point at a distance. Writes `out.x`, `out.y` and, in 3D, `out.z`. */
   pointAt(distance: number): Vector;
   pointAt<Out extends Vector>(distance: number, out: Out): Out;
-  pointAt(distance: number, out = {} as Vector): Vector {
+  pointAt(distance: number, out?: Vector): Vector {
     const at = cursor;
     at.distance = +distance;
     seek(this, at);
-    return writePoint(this, at, out);
+    return writePoint(this, at, out ?? ({} as Vector));
   }
 
   /** The unit direction of travel at a distance. */
   tangentAt(distance: number): Vector;
   tangentAt<Out extends Vector>(distance: number, out: Out): Out;
-  tangentAt(distance: number, out = {} as Vector): Vector {
+  tangentAt(distance: number, out?: Vector): Vector {
     cursor.distance = +distance;
     seek(this, cursor);
     evaluateTangent(this);
-    return writeVector(this, velocity, out);
+    return writeVector(this, velocity, out ?? ({} as Vector));
   }
 
   /** Writes `dimension` numbers for each distance. */

@@ -1,12 +1,14 @@
 /** Which way a spline heads, and how sharply it turns. */
+
 import { cursor } from './cursor.js';
 import { MAX_DEGREE, MAX_DIMENSION } from './format.js';
 import { evaluateTangent, type Geometry, velocity } from './geometry.js';
+import { registers } from './registers.js';
 import { seek } from './seek.js';
 import type { Spline } from './spline.js';
 
 /** @internal */
-export const turn = { angle: NaN, curvature: NaN };
+export const turn = /* @__PURE__ */ registers({ angle: NaN, curvature: NaN });
 
 const values = /* @__PURE__ */ new Float64Array(MAX_DEGREE + 1);
 const masses = /* @__PURE__ */ new Float64Array(MAX_DEGREE + 1);
@@ -50,7 +52,7 @@ export function measureCurvature(geometry: Geometry): void {
     acceleration[axis] = values[0] - 2 * values[1] + values[2] - offset * massBend;
     along += acceleration[axis] * velocity[axis];
     reach += (Math.abs(rest * values[0] + t * values[1]) + Math.abs(rest * values[1] + t * values[2])) / mass;
-    size += Math.abs(values[0]) + Math.abs(values[1]) + Math.abs(values[2]);
+    size += Math.abs(origin) * mass + Math.abs(values[0]) + Math.abs(values[1]) + Math.abs(values[2]);
   }
   let acrossSquared = 0;
   for (let axis = 0; axis < dimension; axis++) acrossSquared += (acceleration[axis] - along * velocity[axis]) ** 2;

@@ -16,7 +16,13 @@ function lone(curve) {
 export function prepare(path) {
   const { type, points, closed } = path.source;
   if (path.radius) return lone(new THREE.EllipseCurve(0, 0, path.radius, path.radius));
-  if (type === 'catmull-rom') return lone(new THREE.CatmullRomCurve3(points.map((point) => new THREE.Vector3(...point)), closed));
+  if (type === 'catmull-rom')
+    return lone(
+      new THREE.CatmullRomCurve3(
+        points.map((point) => new THREE.Vector3(...point)),
+        closed,
+      ),
+    );
   const curve = new THREE.CurvePath();
   const Cubic = points[0].length > 2 ? THREE.CubicBezierCurve3 : THREE.CubicBezierCurve;
   curve.curves =

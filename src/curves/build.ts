@@ -1,8 +1,8 @@
 /** From a spline's description to its curve. */
-import { type Geometry, hasUnrolledCode } from '../../runtime/geometry.js';
+import { cubicAxes, type Geometry } from '../../runtime/geometry.js';
 import { fail, type Shape, type SplineDescription } from '../description.js';
 import { catmullRomPieces, hermitePiece } from './catmull-rom.js';
-import { type Chain, chainOfPieces, chainOfPoints, countSegments, elevate, NONE } from './chain.js';
+import { type Chain, chainOfPieces, chainOfPoints, countSegments, elevate, NONE, toCubics } from './chain.js';
 import { checkShape } from './check-shape.js';
 import { DEFAULT_DEGREE, nurbsPieces } from './nurbs.js';
 import { place } from './place.js';
@@ -130,6 +130,8 @@ export function buildCurve(spline: SplineDescription): Curve {
   if (closed) chain = closeGap(chain);
   for (const placement of spline.placements ?? []) chain = place(spline, chain, placement);
   checkRange(spline, chain.points);
+  // The runtime's quickest path is for cubics, which is worth the two extra points on each line.
+  if (chain.degree < 3 && cubicAxes({ ...chain, degree: 3 })) chain = toCubics(chain);
   const { type } = spline.shape;
   if (type === 'nurbs' || type === 'polynomial') snapHandles(chain);
 
@@ -141,7 +143,7 @@ export function buildCurve(spline: SplineDescription): Curve {
     dimension,
     points,
     weights,
-    cubic: hasUnrolledCode(chain),
+    cubic: cubicAxes(chain),
     knots: knots.every((knot, i) => knot === i) ? NONE : knots,
     segmentCount,
     closed,

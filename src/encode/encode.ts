@@ -1,6 +1,15 @@
 /** Writes baked splines as schema/arcbake.fbs describes. */
 import { Builder, type Offset } from 'flatbuffers';
-import { ChannelField, FORMAT_VERSION, FrameKey, MarkerField, MotionKey, SetField, Span, SplineField } from '../../runtime/format.js';
+import {
+  ChannelField,
+  FORMAT_VERSION,
+  FrameKey,
+  MarkerField,
+  MotionKey,
+  SetField,
+  Span,
+  SplineField,
+} from '../../runtime/format.js';
 import type { Channel } from '../along/channels.js';
 import type { Marker } from '../along/markers.js';
 import type { Frames } from '../frames/build.js';
@@ -18,7 +27,7 @@ export interface BakedSpline extends Tolerances {
   channels: readonly Channel[];
 }
 
-type Numbers = Float64Array | Float32Array | Int32Array;
+type Numbers = Float64Array | Float32Array | Uint16Array;
 
 /** Copies an array in one go, many times faster than adding each item. A struct covers `stride` items. */
 function writeVector(builder: Builder, items: Numbers, stride = 1): Offset {
@@ -84,6 +93,7 @@ function writeSpline(builder: Builder, spline: BakedSpline): Offset {
   builder.addFieldFloat64(SplineField.SpeedTolerance, spline.speedTolerance, 0);
   builder.addFieldFloat64(SplineField.Twist, frames.twist, 0);
   builder.addFieldFloat64(SplineField.BucketScale, curve.bucketScale, 0);
+  builder.addFieldInt32(SplineField.BucketUnit, curve.bucketUnit, 0);
   builder.addFieldInt32(SplineField.SegmentCount, curve.segmentCount, 0);
   for (const [slot, offset] of offsets) builder.addFieldOffset(slot, offset, 0);
   builder.addFieldInt8(SplineField.Closed, Number(curve.closed), 0);

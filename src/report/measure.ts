@@ -46,7 +46,7 @@ export class ErrorMeter {
     measureArc(this.spline, END_RULE);
     // The fit knew the segment's length only roughly, so allow a little more than it took.
     const segmentLength = 1.5 * this.segmentLength;
-    return arc.endSpeed < STALL * segmentLength ? exemptLength(this.spline.tolerance, segmentLength) : -1;
+    return cursor.speed < STALL * segmentLength ? exemptLength(this.spline.tolerance, segmentLength) : -1;
   }
 
   private measureSpan(segment: number, span: number): void {

@@ -1,20 +1,27 @@
 import { Span } from '../../runtime/format.js';
 
-/** With this many, few buckets hold two span boundaries, which is when a lookup has to search. */
-const BUCKETS_PER_SPAN = 1.5;
+export interface Buckets {
+  buckets: Uint16Array;
+  bucketScale: number;
+  bucketUnit: number;
+}
 
-/** For each equal share of the length, the first span that a distance in it can belong to. */
-export function buildBuckets(spans: Float64Array, length: number): { buckets: Int32Array; bucketScale: number } {
+/**
+ * The more buckets a span has, the less often a lookup must search on and so mispredict a branch. These are as many
+ * as keep an ordinary segment within 256 bytes: 2D has room to spare, with fewer coordinates and no frames.
+ */
+const bucketsPerSpan = (dimension: number): number => (dimension <= 2 ? 14 : 3.5);
+
+/** For each equal share of the length, a span at or just before the first that a distance in it can belong to. */
+export function buildBuckets(spans: Float64Array, length: number, dimension: number): Buckets {
   const spanCount = spans.length / Span.Doubles - 1;
-  const buckets = new Int32Array(Math.ceil(BUCKETS_PER_SPAN * spanCount) + 2);
-  const bucketScale = length && (buckets.length - 2) / length;
+  const bucketUnit = Math.ceil(spanCount / 2 ** 16);
+  const buckets = new Uint16Array(Math.ceil((bucketsPerSpan(dimension) * spanCount) / bucketUnit) + 1);
+  const bucketScale = length && (buckets.length - 1) / length;
   let span = 0;
   for (let bucket = 0; bucket < buckets.length; bucket++) {
-    for (; span < spanCount - 1; span++) {
-      const end = spans[(span + 1) * Span.Doubles];
-      if (end > 0 && Math.floor(end * bucketScale) >= bucket) break;
-    }
-    buckets[bucket] = span;
+    while (span < spanCount - 1 && spans[(span + 1) * Span.Doubles] * bucketScale < bucket) span++;
+    buckets[bucket] = Math.floor(span / bucketUnit);
   }
-  return { buckets, bucketScale };
+  return { buckets, bucketScale, bucketUnit };
 }

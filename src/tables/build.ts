@@ -3,18 +3,16 @@ import type { Curve } from '../curves/build.js';
 import { Hodograph } from '../solver/hodograph.js';
 import { Stepper } from '../solver/stepper.js';
 import type { Stretch } from '../solver/stretches.js';
-import { buildBuckets } from './buckets.js';
+import { type Buckets, buildBuckets } from './buckets.js';
 import { SpanFitter, type Warp } from './span-fitter.js';
 import { SpanList } from './span-list.js';
 import { exemptLength } from './stall.js';
 import { SMALLEST_RELATIVE_TOLERANCE, type Tolerances } from './tolerances.js';
 
-export interface TabledCurve extends Curve {
+export interface TabledCurve extends Curve, Buckets {
   length: number;
   /** In the layout of the file. */
   spans: Float64Array;
-  buckets: Int32Array;
-  bucketScale: number;
 }
 
 export interface TableOptions extends Tolerances {
@@ -63,7 +61,8 @@ export function buildTable(curve: Curve, stretches: readonly Stretch[], options:
   let next = 0;
   for (let segment = 0; segment < curve.segmentCount; segment++) {
     options.onSegment();
-    if (stretches[next]?.segment !== segment) list.add(segment, 0);
+    // A span ends where the next begins, so an empty segment needs one of its own to stop the span before it.
+    if (stretches[next]?.segment !== segment && next > 0) list.add(segment, 0);
     for (; stretches[next]?.segment === segment; next++) {
       const { steady, meanSpeed } = stretches[next];
       if (steady) {
@@ -80,5 +79,5 @@ export function buildTable(curve: Curve, stretches: readonly Stretch[], options:
     }
   }
   const { length, spans } = list.finish(curve.segmentCount);
-  return { ...curve, length, spans, ...buildBuckets(spans, length) };
+  return { ...curve, length, spans, ...buildBuckets(spans, length, curve.dimension) };
 }

@@ -26,9 +26,10 @@ export class SpanList {
   /** Adds the record that closes the table. */
   finish(segmentCount: number): { length: number; spans: Float64Array } {
     const length = this.distance.total;
+    if (length === 0) this.add(0, 0);
     this.add(segmentCount, 0);
     const spans = this.records.finish();
-    // A lookup divides by its span's length, so a spline that is one point gets a last span of length 1.
+    // A lookup divides by its span's length, so a spline that is one point gets one span of length 1.
     if (length === 0) spans[spans.length - Span.Doubles] = 1;
     return { length, spans };
   }

@@ -40,7 +40,7 @@ export function chooseTolerances(spline: SplineDescription, options: Partial<Tol
 export function coordinateRounding({ shape, placements = [] }: SplineDescription, curve: Curve): number {
   const { points, dimension, segmentCount, degree } = curve;
   const moved = placements.some(({ scale, translate }) => scale !== undefined || translate !== undefined);
-  const computed = moved || (shape.type !== 'bezier' && shape.type !== 'polyline');
+  const computed = moved || (shape.type === 'bezier' ? shape.degree === 2 : shape.type !== 'polyline');
   let square = 0;
   for (let axis = 0; axis < dimension; axis++) {
     let largest = 0;

@@ -5,7 +5,12 @@ import { expect, test } from 'vitest';
 import { track } from '../../bench/tracks.js';
 import { expectNear, line, splineOf, steps } from '../support/splines.js';
 
-const SQUARE = [[0, 0], [4, 0], [4, 4], [0, 4]];
+const SQUARE = [
+  [0, 0],
+  [4, 0],
+  [4, 4],
+  [0, 4],
+];
 const pointAtParameter = (spline, t) => exactPointAt(spline, distanceAt(spline, t));
 
 test.each([
@@ -13,42 +18,91 @@ test.each([
   ['chordal', 1, true],
   ['catmullrom', 0, true],
   ['catmullrom', 0, false],
-])('a %s Catmull-Rom (alpha %d, closed %s) is the curve of three.js, repeated points and all', (type, alpha, closed) => {
-  const points = [[0, 0, 0], [5, 1, 2], [5, 1, 2], [9, -4, 3], [2, 8, -6]];
-  const three = new CatmullRomCurve3(points.map((point) => new Vector3(...point)), closed, type, 0.3);
-  const spline = splineOf({ type: 'catmull-rom', points, alpha, closed, ...(alpha === 0 && { tension: 0.3 }) });
-  for (const share of steps(1, 61)) {
-    expectNear(pointAtParameter(spline, share * spline.segmentCount), three.getPoint(share).toArray(), 1e-8);
-  }
-});
+])(
+  'a %s Catmull-Rom (alpha %d, closed %s) is the curve of three.js, repeated points and all',
+  (type, alpha, closed) => {
+    const points = [
+      [0, 0, 0],
+      [5, 1, 2],
+      [5, 1, 2],
+      [9, -4, 3],
+      [2, 8, -6],
+    ];
+    const three = new CatmullRomCurve3(
+      points.map((point) => new Vector3(...point)),
+      closed,
+      type,
+      0.3,
+    );
+    const spline = splineOf({ type: 'catmull-rom', points, alpha, closed, ...(alpha === 0 && { tension: 0.3 }) });
+    for (const share of steps(1, 61)) {
+      expectNear(pointAtParameter(spline, share * spline.segmentCount), three.getPoint(share).toArray(), 1e-8);
+    }
+  },
+);
 
 test('a closed Bézier spline wraps, or gains a line only if it leaves a gap', () => {
-  const open = [[0, 0], [1, 0], [2, 0], [3, 0]];
+  const open = [
+    [0, 0],
+    [1, 0],
+    [2, 0],
+    [3, 0],
+  ];
   expect(splineOf({ type: 'bezier', closed: true, points: open })).toMatchObject({ segmentCount: 2, length: 6 });
   expect(splineOf({ type: 'bezier', closed: true, points: open.slice(0, 3) }).segmentCount).toBe(1);
   expect(splineOf({ type: 'bezier', closed: true, points: [...open.slice(0, 3), [0, 0]] }).segmentCount).toBe(1);
 });
 
 test('a closed polynomial gains a line, one unit of parameter long', () => {
-  const spline = splineOf({ type: 'polynomial', coefficients: [[0, 3], [0, 4]], domain: [2, 5], closed: true });
+  const spline = splineOf({
+    type: 'polynomial',
+    coefficients: [
+      [0, 3],
+      [0, 4],
+    ],
+    domain: [2, 5],
+    closed: true,
+  });
   expect([spline.length, spline.parameterAt(0), spline.parameterAt(15), spline.parameterAt(30)]).toEqual([30, 2, 5, 6]);
 });
 
 test('a closed B-spline of degree 2 passes through the middle of each side', () => {
   const spline = splineOf({ type: 'bspline', degree: 2, closed: true, points: SQUARE });
-  const middles = [[2, 0], [4, 2], [2, 4], [0, 2], [2, 0]];
+  const middles = [
+    [2, 0],
+    [4, 2],
+    [2, 4],
+    [0, 2],
+    [2, 0],
+  ];
   for (const [t, middle] of middles.entries()) expectNear(pointAtParameter(spline, t), middle, 1e-12);
 });
 
 test('plane, scale and translate apply in that order, before measuring', () => {
-  const spline = splineOf({ type: 'polyline', points: [[1, 1], [2, 3]], plane: 'xz', scale: [3, 9, 2], translate: [1, 5, 0] });
-  expect([spline.length, spline.pointAt(0), spline.pointAt(5)]).toEqual([5, { x: 4, y: 5, z: 2 }, { x: 7, y: 5, z: 6 }]);
+  const spline = splineOf({
+    type: 'polyline',
+    points: [
+      [1, 1],
+      [2, 3],
+    ],
+    plane: 'xz',
+    scale: [3, 9, 2],
+    translate: [1, 5, 0],
+  });
+  expect([spline.length, spline.pointAt(0), spline.pointAt(5)]).toEqual([
+    5,
+    { x: 4, y: 5, z: 2 },
+    { x: 7, y: 5, z: 6 },
+  ]);
 });
 
 test('the nearest tolerance wins, and options replace only the default', () => {
   const splines = [line(1, { name: 'own', tolerance: 0.5 }), line(1, { name: 'inherits' })];
   const set = readSplines(bake({ tolerance: 0.25, splines }, { tolerance: 9, speedTolerance: 0.02 }).bytes);
-  expect([...set].map(({ tolerance, speedTolerance }) => [tolerance, speedTolerance])).toEqual([[0.5, 0.02], [0.25, 0.02]]);
+  expect([...set].map(({ tolerance, speedTolerance }) => [tolerance, speedTolerance])).toEqual([
+    [0.5, 0.02],
+    [0.25, 0.02],
+  ]);
 });
 
 test('the same source gives the same bytes, whatever was baked in between', () => {
@@ -61,7 +115,10 @@ test('the same source gives the same bytes, whatever was baked in between', () =
 test('a long bake reports rising progress', () => {
   const calls = [];
   bake(track({ segments: 2500 }), { onProgress: (done, total) => calls.push([done, total]) });
-  expect(calls).toEqual([[1024, 2500], [2048, 2500]]);
+  expect(calls).toEqual([
+    [1024, 2500],
+    [2048, 2500],
+  ]);
 });
 
 test.each([
@@ -79,7 +136,18 @@ test.each([
   [line(1, { times: [0, 1, 2] }), 'times', /needs 2/],
   [line(1, { times: [1, 1] }), 'times[1]', /must rise/],
   [line(1, { translate: [1, 2, 3] }), 'translate', /3 numbers.*2D/],
-  [{ type: 'polyline', points: [[0, 0, 0], [1, 1, 1]], plane: 'xz' }, 'plane', /is 3D/],
+  [
+    {
+      type: 'polyline',
+      points: [
+        [0, 0, 0],
+        [1, 1, 1],
+      ],
+      plane: 'xz',
+    },
+    'plane',
+    /is 3D/,
+  ],
   [line(1, { tolerance: 0 }), 'tolerance', /above 0/],
   [line(1, { speedTolerance: 1e-12 }), 'speedTolerance', /smallest that works is 1e-8/],
   [line(1, { markers: { late: { fraction: 2 } } }), 'markers.late.fraction', /0 to 1/],

@@ -50,10 +50,14 @@ describe.each(cases)('$name', ({ source, length, samples }) => {
 
 test('any cubic on a coarse grid, where cusps and repeats abound, keeps the promise', () => {
   const point = fc.array(fc.integer({ min: -2, max: 2 }), { minLength: 2, maxLength: 2 });
-  const property = fc.property(fc.array(point, { minLength: 7, maxLength: 7 }), fc.constantFrom(0, 1e7), (grid, offset) => {
-    const source = { type: 'bezier', points: grid.map((xy) => xy.map((x) => 25 * x + offset)) };
-    expect(findBreaches(source, splineOf(source), seeded(3))).toEqual([]);
-  });
+  const property = fc.property(
+    fc.array(point, { minLength: 7, maxLength: 7 }),
+    fc.constantFrom(0, 1e7),
+    (grid, offset) => {
+      const source = { type: 'bezier', points: grid.map((xy) => xy.map((x) => 25 * x + offset)) };
+      expect(findBreaches(source, splineOf(source), seeded(3))).toEqual([]);
+    },
+  );
   fc.assert(property, { seed: 20261, numRuns: 150 });
 });
 
@@ -117,7 +121,11 @@ describe.each(['smooth', 'stalls'])('on a %s track', (kind) => {
     for (const parameter of steps(2, 100)) {
       const { distance, point } = truth.at(parameter);
       const found = coordinates(spline.pointAt(spline.length - truth.length + distance));
-      expectNear(found, point.map((x, axis) => x + curve.origin[axis]), 1e-3);
+      expectNear(
+        found,
+        point.map((x, axis) => x + curve.origin[axis]),
+        1e-3,
+      );
     }
   });
 });

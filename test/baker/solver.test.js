@@ -36,7 +36,10 @@ describe.each(['hybrid', 'bisection'])('the %s method', (method) => {
     const solver = createSolver(
       segments.map((segment, i) => {
         const width = knots[i + 1] - knots[i];
-        return { domain: [knots[i], knots[i + 1]], velocity: (t) => segment((t - knots[i]) / width)[1].map((x) => x / width) };
+        return {
+          domain: [knots[i], knots[i + 1]],
+          velocity: (t) => segment((t - knots[i]) / width)[1].map((x) => x / width),
+        };
       }),
     );
     expectNear(solver.length, length, 1e-12 * length);

@@ -5,8 +5,26 @@ import { expectNear, line, splineOf } from '../support/splines.js';
 
 const markers = { end: { fraction: 1 }, a: { distance: 2 }, twin: { distance: 2 }, b: { t: 0.7 }, start: { t: 0 } };
 const rail = (fields) => splineOf(line(10, { markers, ...fields }));
-const square = (fields) => splineOf({ type: 'polyline', closed: true, points: [[0, 0], [1, 0], [1, 1], [0, 1]], ...fields });
-const EASED = { duration: 10, shape: [[0, 0], [0.5, 1], [1, 0]] };
+const square = (fields) =>
+  splineOf({
+    type: 'polyline',
+    closed: true,
+    points: [
+      [0, 0],
+      [1, 0],
+      [1, 1],
+      [0, 1],
+    ],
+    ...fields,
+  });
+const EASED = {
+  duration: 10,
+  shape: [
+    [0, 0],
+    [0.5, 1],
+    [1, 0],
+  ],
+};
 
 function logged(spline, options) {
   const log = [];
@@ -16,25 +34,49 @@ function logged(spline, options) {
 
 test('markers have distances, and an unknown one lists the rest', () => {
   expect(markerNames(rail())).toEqual(['start', 'a', 'twin', 'b', 'end']);
-  expectNear(markerNames(rail()).map((name) => markerDistance(rail(), name)), [0, 2, 2, 7, 10], 1e-12);
-  expect(() => markerDistance(rail(), 'toString')).toThrow('no marker "toString" among ["start","a","twin","b","end"]');
+  expectNear(
+    markerNames(rail()).map((name) => markerDistance(rail(), name)),
+    [0, 2, 2, 7, 10],
+    1e-12,
+  );
+  expect(() => markerDistance(rail(), 'toString')).toThrow('no marker "toString" among: start, a, twin, b, end.');
 });
 
 test('a channel is linear between keys, held past the ends, and may step', () => {
-  const width = [{ distance: 6, value: 8 }, { distance: 2, value: 4 }, { distance: 6, value: 1 }];
-  const colour = [{ t: 0, value: [0, 10] }, { t: 1, value: [1, 0] }];
+  const width = [
+    { distance: 6, value: 8 },
+    { distance: 2, value: 4 },
+    { distance: 6, value: 1 },
+  ];
+  const colour = [
+    { t: 0, value: [0, 10] },
+    { t: 1, value: [1, 0] },
+  ];
   const spline = rail({ channels: { width, colour } });
   expect([-1, 2, 3, 7, 99, NaN].map((s) => channelAt(spline, 'width', s))).toEqual([4, 4, 5, 1, 1, NaN]);
   expect(channelAt(spline, 'colour', 5)).toEqual([0.5, 5]);
   expect(channelAt(spline, 'colour', 10, new Float32Array(2))).toEqual(Float32Array.of(1, 0));
   expect(channelNames(spline)).toEqual(['width', 'colour']);
-  expect(() => channelAt(spline, 'height', 0)).toThrow('no channel "height" among ["width","colour"]');
-  expect(() => rail({ channels: { mixed: [width[0], colour[0]] } })).toThrow('an array of 2, but the first is a number');
+  expect(() => channelAt(spline, 'height', 0)).toThrow('no channel "height" among: width, colour.');
+  expect(() => rail({ channels: { mixed: [width[0], colour[0]] } })).toThrow(
+    'an array of 2, but the first is a number',
+  );
 });
 
 test('a channel joins over a closed seam', () => {
-  const spline = square({ channels: { width: [{ distance: 1, value: 0 }, { distance: 2, value: 6 }] } });
-  expectNear([3, 4, 0, 0.5, 4.5, -1].map((s) => channelAt(spline, 'width', s)), [4, 2, 2, 1, 1, 4], 1e-12);
+  const spline = square({
+    channels: {
+      width: [
+        { distance: 1, value: 0 },
+        { distance: 2, value: 6 },
+      ],
+    },
+  });
+  expectNear(
+    [3, 4, 0, 0.5, 4.5, -1].map((s) => channelAt(spline, 'width', s)),
+    [4, 2, 2, 1, 1, 4],
+    1e-12,
+  );
 });
 
 describe.each([
@@ -104,7 +146,11 @@ test('a closed spline loops by default, and its seam marker fires once a lap in 
     expect([follower.advance(9), events().replaceAll('| ', '').replace(' |', '')]).toEqual([1, 'half line half line']);
     follower.speed = -2;
     expect([follower.advance(3), follower.direction]).toEqual([3, -1]);
-    expect(events().split(' ').filter((event) => event !== '|')).toEqual(['line', 'half', 'line']);
+    expect(
+      events()
+        .split(' ')
+        .filter((event) => event !== '|'),
+    ).toEqual(['line', 'half', 'line']);
   }
 });
 
@@ -117,15 +163,26 @@ test('landing on a marker fires it, and leaving it does not', () => {
 });
 
 test('a callback may change the speed or the place, and the rest of the step follows', () => {
-  const faster = new Follower(rail(), { speed: 1, onMarker: (name, self) => name === 'a' && Object.assign(self, { speed: 2 }) });
+  const faster = new Follower(rail(), {
+    speed: 1,
+    onMarker: (name, self) => name === 'a' && Object.assign(self, { speed: 2 }),
+  });
   expect(faster.advance(4)).toBe(6);
-  const halted = new Follower(rail(), { speed: 1, onMarker: (name, self) => name === 'a' && Object.assign(self, { speed: 0 }) });
+  const halted = new Follower(rail(), {
+    speed: 1,
+    onMarker: (name, self) => name === 'a' && Object.assign(self, { speed: 0 }),
+  });
   expect(halted.advance(4)).toBe(2);
   expect(new Follower(rail(), { speed: 1, onEnd: (self) => Object.assign(self, { distance: 3 }) }).advance(11)).toBe(4);
 });
 
 test('a wait at either end of the profile is kept', () => {
-  const shape = [[0.25, 0], [0.25, 1], [0.75, 1], [0.75, 0]];
+  const shape = [
+    [0.25, 0],
+    [0.25, 1],
+    [0.75, 1],
+    [0.75, 0],
+  ];
   const { follower, events } = logged(rail({ speed: { duration: 4, shape } }), { mode: 'ping-pong' });
   expect([follower.advance(3.5), events()]).toEqual([10, 'start a twin b end']);
   expect([follower.advance(1), events(), follower.direction]).toEqual([10, '|', -1]);

@@ -13,8 +13,8 @@ test('a set gives its splines by name, by index and in order', () => {
   const set = readSplines(pair);
   expect(set.names).toEqual(['näher 道 🚗', '__proto__']);
   expect([set.get(), set.get(1), set.get('__proto__'), ...set].map(({ length }) => length)).toEqual([3, 5, 5, 3, 5]);
-  expect(() => set.get('far')).toThrow('There is no spline "far" among ["näher 道 🚗","__proto__"].');
-  expect(() => set.get(2)).toThrow('no spline 2');
+  expect(() => set.get('far')).toThrow('There is no spline "far" among: näher 道 🚗, __proto__.');
+  expect(() => set.get(2)).toThrow('no spline "2"');
 });
 
 test('aligned bytes are viewed, and others are copied', () => {
@@ -62,29 +62,83 @@ test.each([line(1), circle(1), track({ segments: 2 })])('NaN gives NaN on a $typ
 });
 
 test.each([false, true])('a spline of length zero gives its one point (closed: %s)', (closed) => {
-  const spline = splineOf({ type: 'catmull-rom', closed, points: [[3, 4], [3, 4], [3, 4]] });
+  const spline = splineOf({
+    type: 'catmull-rom',
+    closed,
+    points: [
+      [3, 4],
+      [3, 4],
+      [3, 4],
+    ],
+  });
   expect(spline.length).toBe(0);
   for (const s of [-1, 0, 5]) {
-    expect([spline.pointAt(s), exactPointAt(spline, s)]).toEqual([{ x: 3, y: 4 }, { x: 3, y: 4 }]);
+    expect([spline.pointAt(s), exactPointAt(spline, s)]).toEqual([
+      { x: 3, y: 4 },
+      { x: 3, y: 4 },
+    ]);
     expect([spline.tangentAt(s), spline.parameterAt(s), distanceAt(spline, s)]).toEqual([{ x: 1, y: 0 }, 0, 0]);
   }
   expect([...spacedPoints(spline, 1)]).toEqual([3, 4]);
 });
 
 test('empty segments at the ends keep the ends of the domain and the direction', () => {
-  const spline = splineOf({ type: 'polyline', points: [[0, 0], [0, 0], [0, 2], [0, 2]], times: [0.1, 0.2, 0.3, 0.7] });
+  const spline = splineOf({
+    type: 'polyline',
+    points: [
+      [0, 0],
+      [0, 0],
+      [0, 2],
+      [0, 2],
+    ],
+    times: [0.1, 0.2, 0.3, 0.7],
+  });
   expect([0, 1, 2].map((s) => spline.parameterAt(s))).toEqual([0.1, 0.25, 0.7]);
-  expect([spline.tangentAt(0), spline.tangentAt(2)]).toEqual([{ x: 0, y: 1 }, { x: 0, y: 1 }]);
+  expect([spline.tangentAt(0), spline.tangentAt(2)]).toEqual([
+    { x: 0, y: 1 },
+    { x: 0, y: 1 },
+  ]);
 });
 
 test('the tangent at a stall is the limit direction', () => {
-  const handles = splineOf({ type: 'bezier', points: [[0, 0], [0, 0], [3, 4], [3, 9]] });
+  const handles = splineOf({
+    type: 'bezier',
+    points: [
+      [0, 0],
+      [0, 0],
+      [3, 4],
+      [3, 9],
+    ],
+  });
   expectNear(handles.tangentAt(0), [0.6, 0.8], 1e-8);
-  const triple = splineOf({ type: 'bezier', points: [[1e7, 0], [1e7 + 8, 6], [1e7 + 8, 6], [1e7 + 8, 6]] });
+  const triple = splineOf({
+    type: 'bezier',
+    points: [
+      [1e7, 0],
+      [1e7 + 8, 6],
+      [1e7 + 8, 6],
+      [1e7 + 8, 6],
+    ],
+  });
   expectNear(triple.tangentAt(triple.length), [0.8, 0.6], 1e-12);
-  const cusp = splineOf({ type: 'bezier', points: [[0, 0], [100, 100], [0, 100], [100, 0]] });
+  const cusp = splineOf({
+    type: 'bezier',
+    points: [
+      [0, 0],
+      [100, 100],
+      [0, 100],
+      [100, 0],
+    ],
+  });
   expectNear(cusp.tangentAt(distanceAt(cusp, 0.5)), [0, 1], 1e-6);
-  const quintic = splineOf({ type: 'polynomial', coefficients: [[0, 0, 0, 1], [0, 0, 0, 0, 0, 1]], domain: [-1, 1] });
+  const quintic = splineOf({
+    type: 'polynomial',
+    coefficients: [
+      [0, 0, 0, 1],
+      [0, 0, 0, 0, 0, 1],
+    ],
+    domain: [-1, 1],
+  });
   expectNear(quintic.tangentAt(quintic.length / 2), [1, 0], 1e-5);
 });
 
@@ -92,7 +146,11 @@ test("a lookup writes into the caller's vector, and leaves z alone in 2D", () =>
   const out = new Vector3(9, 9, 9);
   expect(splineOf(line(4)).pointAt(1, out)).toBe(out);
   expect(out.toArray()).toEqual([1, 0, 9]);
-  expect(splineOf({ type: 'polyline', points: [[5], [1]] }).pointAt(1, out).toArray()).toEqual([4, 0, 9]);
+  expect(
+    splineOf({ type: 'polyline', points: [[5], [1]] })
+      .pointAt(1, out)
+      .toArray(),
+  ).toEqual([4, 0, 9]);
 });
 
 test.each([2, 3])('pointsAt agrees with pointAt to the bit in %dD, in any order', (dimension) => {

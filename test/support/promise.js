@@ -24,7 +24,8 @@ export function findBreaches(source, spline, random, count = 24) {
     if (!(Math.abs(error) <= bound)) breaches.push(`${what} is off by ${error}, more than ${bound}`);
   };
 
-  const reach = Math.hypot(...curve.origin) + Math.max(...curve.segments.map((segment) => Math.hypot(...segment(0)[0])));
+  const reach =
+    Math.hypot(...curve.origin) + Math.max(...curve.segments.map((segment) => Math.hypot(...segment(0)[0])));
   const exactly = 1e-10 * length + 8 * Number.EPSILON * reach * curve.segments.length;
   demand('the length', length - truth.length, exactly);
   demand('the first parameter', spline.parameterAt(0) - curve.knots[0], 0);
@@ -32,7 +33,8 @@ export function findBreaches(source, spline, random, count = 24) {
   demand('the last parameter', spline.parameterAt(length) - curve.knots.at(-1), 0);
 
   // A float64 parameter cannot say where it is any better than this.
-  const blur = (parameter, place) => 2 * Number.EPSILON * Math.max(Math.abs(parameter), Math.abs(curve.knots[0])) * place.rate;
+  const blur = (parameter, place) =>
+    2 * Number.EPSILON * Math.max(Math.abs(parameter), Math.abs(curve.knots[0])) * place.rate;
   const offBy = (coordinates, place) => gap(minus(coordinates, curve.origin), place.point);
   let previous = -Infinity;
   for (const s of chooseDistances(truth, random, count).filter((s) => s < length)) {
@@ -58,7 +60,9 @@ export function findBreaches(source, spline, random, count = 24) {
     const ahead = spline.parameterAt(Math.min(s + 1e-7 * length, length));
     const noise = 3e-13 * length + Math.max(slack, blur(ahead, truth.at(ahead))) + Number.EPSILON * reach;
     const step = (200 * noise) / speedTolerance;
-    const nearStall = truth.dips.some(({ distance, share }) => share < 1e-3 && Math.abs(distance - s) < tolerance + step);
+    const nearStall = truth.dips.some(
+      ({ distance, share }) => share < 1e-3 && Math.abs(distance - s) < tolerance + step,
+    );
     if (nearStall || s + step > length) continue;
     const covered = truth.at(spline.parameterAt(s + step)).distance - place.distance;
     demand(`the speed at ${s}`, covered / step - 1, speedTolerance);

@@ -52,7 +52,12 @@ export function randomSource(random, { scale = 10 ** (13 * random() - 6), dimens
       const degree = pick(3, 3, 3, 3, 2, 4, 5, between(1, 16));
       const count = degree > 5 ? 1 : segments;
       const times = random() < 0.2 ? rising(count + 1, () => false) : undefined;
-      return { degree, points: makePoints(degree * count + (closed && degree > 1 ? 0 : 1)), closed: closed && degree > 1, times };
+      return {
+        degree,
+        points: makePoints(degree * count + (closed && degree > 1 ? 0 : 1)),
+        closed: closed && degree > 1,
+        times,
+      };
     },
     cusp: () => {
       // The velocity of this cubic vanishes at `at`, unless its last point is nudged.
@@ -67,8 +72,17 @@ export function randomSource(random, { scale = 10 ** (13 * random() - 6), dimens
       if (random() < 0.6) points[3] = add(points[3], tiny());
       return { type: 'bezier', points };
     },
-    'catmull-rom': () => ({ points: makePoints(segments + 1), alpha: pick(0, 0.5, 1), tension: pick(0.5, 0, 1, random()), closed }),
-    hermite: () => ({ points: makePoints(segments + 1), tangents: list(segments + 1, () => pick(vector(0), tiny(), vector(3 * scale), direction)), closed }),
+    'catmull-rom': () => ({
+      points: makePoints(segments + 1),
+      alpha: pick(0, 0.5, 1),
+      tension: pick(0.5, 0, 1, random()),
+      closed,
+    }),
+    hermite: () => ({
+      points: makePoints(segments + 1),
+      tangents: list(segments + 1, () => pick(vector(0), tiny(), vector(3 * scale), direction)),
+      closed,
+    }),
     nurbs: () => {
       const degree = pick(1, 2, 2, 3, 3, 5);
       const points = makePoints(degree + segments);
@@ -77,7 +91,11 @@ export function randomSource(random, { scale = 10 ** (13 * random() - 6), dimens
       if (closed || random() < 0.4) return { degree, points, weights, closed };
       const clamped = random() < 0.5;
       const count = points.length;
-      const knots = rising(count + degree + 1, (i) => (clamped && (i <= degree || i > count)) || (degree > 1 && i === degree + 2 && i < count && random() < 0.3));
+      const knots = rising(
+        count + degree + 1,
+        (i) =>
+          (clamped && (i <= degree || i > count)) || (degree > 1 && i === degree + 2 && i < count && random() < 0.3),
+      );
       return { degree, points, weights, knots };
     },
     polynomial: () => {

@@ -6,11 +6,28 @@ import { gap } from './true-curve.js';
 /** Bakes a source and gives its first spline. */
 export const splineOf = (source, options) => readSplines(bake(source, options).bytes).get();
 
-export const line = (length, fields) => ({ type: 'polyline', points: [[0, 0], [length, 0]], ...fields });
+export const line = (length, fields) => ({
+  type: 'polyline',
+  points: [
+    [0, 0],
+    [length, 0],
+  ],
+  ...fields,
+});
 
 /** An exact circle about the origin, from +X towards +Y. */
 export function circle(radius, fields) {
-  const corners = [[1, 0], [1, 1], [0, 1], [-1, 1], [-1, 0], [-1, -1], [0, -1], [1, -1], [1, 0]];
+  const corners = [
+    [1, 0],
+    [1, 1],
+    [0, 1],
+    [-1, 1],
+    [-1, 0],
+    [-1, -1],
+    [0, -1],
+    [1, -1],
+    [1, 0],
+  ];
   return {
     type: 'nurbs',
     degree: 2,
@@ -23,7 +40,8 @@ export function circle(radius, fields) {
 }
 
 /** `count + 1` even steps from 0 to `end`. */
-export const steps = (end, count) => Array.from({ length: count + 1 }, (_, i) => (i === count ? end : (end * i) / count));
+export const steps = (end, count) =>
+  Array.from({ length: count + 1 }, (_, i) => (i === count ? end : (end * i) / count));
 
 export const coordinates = (vector) => (Array.isArray(vector) ? vector : Object.values(vector));
 

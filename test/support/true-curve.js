@@ -11,7 +11,8 @@ function bezier(points) {
   const legs = points.slice(1).map((point, i) => minus(point, points[i]));
   const bernstein = (n, t) => {
     const basis = [];
-    for (let i = 0, choose = 1; i <= n; choose = (choose * (n - i)) / ++i) basis.push(choose * t ** i * (1 - t) ** (n - i));
+    for (let i = 0, choose = 1; i <= n; choose = (choose * (n - i)) / ++i)
+      basis.push(choose * t ** i * (1 - t) ** (n - i));
     return basis;
   };
   return (t) => [
@@ -23,8 +24,17 @@ function bezier(points) {
 function hermite(from, leaving, to, arriving) {
   const chord = minus(to, from);
   return (t) => [
-    sum([[1, from], [t * t * (3 - 2 * t), chord], [t * (1 - t) ** 2, leaving], [t * t * (t - 1), arriving]]),
-    sum([[6 * t * (1 - t), chord], [(1 - t) * (1 - 3 * t), leaving], [t * (3 * t - 2), arriving]]),
+    sum([
+      [1, from],
+      [t * t * (3 - 2 * t), chord],
+      [t * (1 - t) ** 2, leaving],
+      [t * t * (t - 1), arriving],
+    ]),
+    sum([
+      [6 * t * (1 - t), chord],
+      [(1 - t) * (1 - 3 * t), leaving],
+      [t * (3 * t - 2), arriving],
+    ]),
   ];
 }
 
@@ -32,7 +42,17 @@ function catmullRom({ alpha = 0.5, tension = 0.5, closed }, points) {
   const [first, last] = [points[0], points.at(-1)];
   const padded = closed
     ? [last, ...points, first, points[1]]
-    : [sum([[2, first], [-1, points[1]]]), ...points, sum([[2, last], [-1, points.at(-2)]])];
+    : [
+        sum([
+          [2, first],
+          [-1, points[1]],
+        ]),
+        ...points,
+        sum([
+          [2, last],
+          [-1, points.at(-2)],
+        ]),
+      ];
   return padded.slice(3).map((_, i) => {
     const [p0, p1, p2, p3] = padded.slice(i, i + 4);
     const [d0, d1, d2] = [minus(p1, p0), minus(p2, p1), minus(p3, p2)];
@@ -41,8 +61,19 @@ function catmullRom({ alpha = 0.5, tension = 0.5, closed }, points) {
     if (b < 1e-4) b = 1;
     if (a < 1e-4) a = b;
     if (c < 1e-4) c = b;
-    const leaving = sum([[(b * b) / (a * (a + b)), d0], [a / (a + b), d1]]);
-    return hermite(p1, leaving, p2, sum([[c / (b + c), d1], [(b * b) / (c * (b + c)), d2]]));
+    const leaving = sum([
+      [(b * b) / (a * (a + b)), d0],
+      [a / (a + b), d1],
+    ]);
+    return hermite(
+      p1,
+      leaving,
+      p2,
+      sum([
+        [c / (b + c), d1],
+        [(b * b) / (c * (b + c)), d2],
+      ]),
+    );
   });
 }
 
@@ -82,7 +113,13 @@ function nurbs({ degree = 3, knots, weights, closed }, points) {
     const offsets = values.map((_, k) => minus(points[index(k)], origin));
     const offset = sum(masses.map((m, k) => [m / mass, offsets[k]]));
     const pulls = slopes.map((slope, k) => [(slope * (weights?.[index(k)] ?? 1)) / mass, minus(offsets[k], offset)]);
-    return [sum([[1, origin], [1, offset]]), sum(pulls)];
+    return [
+      sum([
+        [1, origin],
+        [1, offset],
+      ]),
+      sum(pulls),
+    ];
   });
   return { segments, knots: [...intervals.map((i) => knots[i]), knots[count]] };
 }

@@ -15,7 +15,13 @@ function gauss(f, from, to) {
 /** Even steps, and ever smaller ones towards both ends. */
 const NEAR_END = [8, 7, 6, 5, 4, 3, 2].map((decade) => 10 ** -decade);
 const APPROACH = [...NEAR_END.slice(0, 4), ...Array.from({ length: 12 }, (_, i) => 0.012 / 1.6 ** (11 - i))];
-const SCAN = [0, ...APPROACH, ...Array.from({ length: 63 }, (_, i) => (i + 1) / 64), ...APPROACH.map((t) => 1 - t).reverse(), 1];
+const SCAN = [
+  0,
+  ...APPROACH,
+  ...Array.from({ length: 63 }, (_, i) => (i + 1) / 64),
+  ...APPROACH.map((t) => 1 - t).reverse(),
+  1,
+];
 
 /** The local minima of `f` on [0, 1], ends included. */
 export function findMinima(f, scan = SCAN) {
@@ -37,10 +43,16 @@ export function findMinima(f, scan = SCAN) {
 function measureSegment(segment) {
   const speed = (t) => Math.hypot(...segment(t)[1]);
   // Minima come in close pairs where a curve doubles back briefly, so look again at every scale round each.
-  const around = (t) => Array.from({ length: 24 }, (_, i) => 0.04 / 1.6 ** i).flatMap((offset) => [t - offset, t + offset]);
+  const around = (t) =>
+    Array.from({ length: 24 }, (_, i) => 0.04 / 1.6 ** i).flatMap((offset) => [t - offset, t + offset]);
   const closer = findMinima(speed).flatMap((t) => (t > 0 && t < 1 ? [t, ...around(t)] : []));
-  const minima = findMinima(speed, [...new Set([...SCAN, ...closer])].filter((t) => t >= 0 && t <= 1).sort((a, b) => a - b));
-  const cuts = [...new Set([...minima, ...NEAR_END, ...NEAR_END.map((t) => 1 - t), 0, 0.25, 0.5, 0.75, 1])].sort((a, b) => a - b);
+  const minima = findMinima(
+    speed,
+    [...new Set([...SCAN, ...closer])].filter((t) => t >= 0 && t <= 1).sort((a, b) => a - b),
+  );
+  const cuts = [...new Set([...minima, ...NEAR_END, ...NEAR_END.map((t) => 1 - t), 0, 0.25, 0.5, 0.75, 1])].sort(
+    (a, b) => a - b,
+  );
   const scale = cuts.slice(1).reduce((total, to, i) => total + gauss(speed, cuts[i], to), 0);
   const panels = [];
   let length = 0;
@@ -73,7 +85,10 @@ export function trueLength({ segments, knots }) {
   });
   /** The distance, point and velocity at the author's parameter, and the distance that one unit of it covers. */
   const at = (parameter) => {
-    const index = Math.min(knots.findLastIndex((knot) => knot <= parameter), parts.length - 1);
+    const index = Math.min(
+      knots.findLastIndex((knot) => knot <= parameter),
+      parts.length - 1,
+    );
     const width = knots[index + 1] - knots[index];
     const t = Math.min((parameter - knots[index]) / width, 1);
     const { start, distanceAt, segment, speed } = parts[index];

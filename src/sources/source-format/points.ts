@@ -4,7 +4,7 @@ import type { Point } from '../../description.js';
 import { type Field, isObject } from '../field.js';
 import { number, object, type Rule, type Schema } from './rules.js';
 
-// In the order x, y, z, this literal would share V8's layout of plain vectors, and make all of theirs box numbers.
+// Not in the order x, y, z: that literal would share V8's layout of plain vectors, and make them all box numbers.
 const namedAxes = object('a point', { z: number, y: number, x: number }, ['x', 'y']);
 
 export const pointSchema: Schema = {

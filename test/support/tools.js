@@ -6,14 +6,14 @@ import { chromium } from 'playwright-core';
  * The path of an outside program, from a setting or the PATH. Without it the tests that need it skip,
  * unless ARCBAKE_NO_SKIP is set.
  */
-export function findTool(setting: string, ...names: string[]): string | undefined {
+export function findTool(setting, ...names) {
   const folders = (process.env.PATH ?? '').split(delimiter);
   const onPath = names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
   const path = process.env[setting] || onPath;
   if (path) return path;
   const missing = `${names[0]} was not found: put it on the PATH or set ${setting}.`;
   if (process.env.ARCBAKE_NO_SKIP) throw new Error(missing);
-  process.stderr.write(`Skipping some tests. ${missing}\n`);
+  process.stderr.write(`${missing} Skipping what needs it.\n`);
 }
 
 export const findChromium = () => findTool('CHROMIUM', 'chromium', 'chromium-browser', 'google-chrome', 'chrome');

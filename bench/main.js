@@ -1,0 +1,139 @@
+// npm run bench [-- section... --plot]: prints each section's figures as Markdown. With no section, all of them.
+import { writeFile } from 'node:fs/promises';
+import { cpus } from 'node:os';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { bake } from 'arcbake';
+import { findChromium } from '../test/support/tools.js';
+import { bundleRuntime, CORE, WITH_EXACT } from './bundle.js';
+import { measureLatency } from './latency.js';
+import { benchLookups } from './lookups.js';
+import { measureManyFiles } from './many-files.js';
+import { plot } from './plot.js';
+import { openChromium, runInNode } from './runners.js';
+import { inScratchFolder } from './scratch.js';
+import { error, figure, percent, printTable } from './tables.js';
+import { track } from './tracks.js';
+
+const { values, positionals } = parseArgs({ allowPositionals: true, options: { plot: { type: 'boolean' } } });
+
+async function inTurn(items, measure) {
+  const rows = [];
+  for (const item of items) rows.push(await measure(item));
+  return rows;
+}
+
+const SECTIONS = {
+  async node() {
+    const results = await benchLookups(runInNode, 'Node', true);
+    if (values.plot) await writeFile(new URL('../docs/benchmarks.svg', import.meta.url), plot(results));
+  },
+
+  async chromium() {
+    const path = findChromium();
+    if (!path) return;
+    const { run, version, close } = await openChromium(path);
+    await benchLookups(run, `Chromium ${version.split('.')[0]}`, false);
+    await close();
+  },
+
+  async scaling() {
+    const rows = await inTurn([64, 1000, 10_000, 100_000], async (segments) => {
+      const times = await inTurn(
+        [
+          ['pointAt', 2],
+          ['pointAt', 3],
+          ['closest', 3],
+        ],
+        ([job, dimension]) => runInNode('arcbake', { job, dimension, segments, kind: 'smooth', order: 'random' }),
+      );
+      return [figure(segments), ...times.map(({ nanoseconds }) => figure(nanoseconds))];
+    });
+    printTable('Longer tracks', ['Segments', '`pointAt` 2D, ns', '`pointAt` 3D, ns', '`closestDistance` 3D, ns'], rows);
+  },
+
+  async bake() {
+    const tracks = [
+      [1000, 'smooth', 3],
+      [10_000, 'smooth', 3],
+      [100_000, 'smooth', 3],
+      [10_000, 'stalls', 3],
+      [10_000, 'smooth', 2],
+    ];
+    const rows = await inTurn(tracks, async ([segments, kind, dimension]) => {
+      const [ours, three] = await inTurn(['arcbake', 'three'], (id) =>
+        runInNode(id, { job: 'prepare', segments, kind, dimension }),
+      );
+      const pair = (key) => [figure(ours[key]), figure(three[key]), `${figure(ours[key] / three[key], 2)}×`];
+      return [`${figure(segments)} ${kind}, ${dimension}D`, ...pair('milliseconds'), ...pair('firstMilliseconds')];
+    });
+    printTable(
+      'Baking',
+      ['Segments', '`bake`, ms', 'three.js tables, ms', 'Ratio', 'First `bake`', 'First three.js', 'Ratio'],
+      rows,
+    );
+  },
+
+  async load() {
+    const options = { job: 'load', segments: 10_000, kind: 'smooth', dimension: 3 };
+    const { milliseconds: ours } = await inScratchFolder(async (folder) => {
+      const file = join(folder, 'track.arcb');
+      await writeFile(file, bake(track(options)).bytes);
+      return runInNode('arcbake-runtime', { ...options, file });
+    });
+    const { milliseconds: three } = await runInNode('three', options);
+    const row = ['10,000, 3D', figure(ours), figure(three), `${figure(three / ours)}×`];
+    printTable('Load to first lookup', ['Segments', 'arcbake, ms', 'three.js, ms', 'Ratio'], [row]);
+  },
+
+  async size() {
+    const files = [3, 2].flatMap((dimension) =>
+      ['smooth', 'stalls'].map((kind) => {
+        const { bytes, splines } = bake(track({ segments: 10_000, kind, dimension })).report;
+        const [{ spans, distanceError, speedError }] = splines;
+        return [
+          `${kind}, ${dimension}D`,
+          figure(bytes / 1e4),
+          figure(spans / 1e4),
+          error(distanceError),
+          percent(speedError),
+        ];
+      }),
+    );
+    printTable(
+      'File size',
+      ['10,000 segments', 'Bytes a segment', 'Spans a segment', 'Distance error', 'Speed error'],
+      files,
+    );
+    const everything = Object.keys(await import('arcbake/runtime'));
+    const bundles = await inTurn([CORE, WITH_EXACT, everything], async (names) => [
+      names === everything ? 'Every export' : names.map((name) => `\`${name}\``).join(', '),
+      figure((await bundleRuntime(names)).gzipped, 5),
+    ]);
+    printTable('Runtime size', ['Imports', 'Bytes, minified and gzipped'], bundles);
+  },
+
+  async latency() {
+    const { saves, saveToOutput, saveToBrowser } = await measureLatency();
+    const rows = Object.entries({ 'Save to output': saveToOutput, 'Save to browser': saveToBrowser })
+      .filter(([, times]) => times)
+      .map(([name, { median, worst }]) => [name, figure(median, 2), figure(worst, 2)]);
+    printTable('Editing', [`100 segments, ${saves} saves`, 'Median, ms', 'Worst, ms'], rows);
+  },
+
+  async files() {
+    const rows = await inTurn([1000, 10_000], async (count) => {
+      const { seconds, peakMegabytes } = await measureManyFiles(count);
+      return [figure(count), figure(seconds), figure(peakMegabytes)];
+    });
+    printTable('Many files by CLI', ['Files of 100 segments', 'Seconds', 'Peak memory, MB'], rows);
+  },
+};
+
+const unknown = positionals.find((name) => !Object.hasOwn(SECTIONS, name));
+if (unknown) {
+  console.error(`There is no section "${unknown}". The sections are: ${Object.keys(SECTIONS).join(', ')}.`);
+  process.exit(2);
+}
+console.log(`${cpus()[0].model}, ${cpus().length} cores, ${process.platform}, Node ${process.version}`);
+for (const name of positionals.length ? positionals : Object.keys(SECTIONS)) await SECTIONS[name]();
