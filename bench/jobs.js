@@ -59,10 +59,11 @@ function errorsOf(contender, options, out) {
 }
 
 const JOBS = {
+  /** At random distances, and then at advancing ones. */
   pointAt(contender, options) {
     const curves = pathsOf(options).map(contender.prepare);
     const out = (contender.newVector ?? plainVector)(options.dimension);
-    const { which, distances } = plan(curves, options.order);
+    const { which, distances } = plan(curves, 'random');
     const [only] = curves;
     const alongOne = (from, to) => {
       let sum = 0;
@@ -80,13 +81,17 @@ const JOBS = {
       }
       sink[0] = sum;
     };
-    const nanoseconds = timeItems(curves.length === 1 ? alongOne : alongMany);
-    return { nanoseconds, ...(options.withErrors && errorsOf(contender, options, out)) };
+    const run = curves.length === 1 ? alongOne : alongMany;
+    const nanoseconds = timeItems(run);
+    const ordered = plan(curves, 'advancing');
+    which.set(ordered.which);
+    distances.set(ordered.distances);
+    return { nanoseconds, advancing: timeItems(run), ...(options.withErrors && errorsOf(contender, options, out)) };
   },
 
   pointsAt(contender, options) {
     const curves = pathsOf(options).map(contender.prepare);
-    const { distances } = plan(curves, options.order);
+    const { distances } = plan(curves, 'advancing');
     const out = new Float64Array(LOOKUPS * options.dimension);
     return { nanoseconds: timeItems((from, to) => curves[0].pointsAt(distances.subarray(from, to), out)) };
   },

@@ -1,5 +1,7 @@
 // The lookup benchmarks, for either engine. `run(contender, options)` comes from runners.js.
+
 import { error, figure, percent, printTable } from './tables.js';
+import { target } from './targets.js';
 
 const CONTENDERS = [
   { id: 'arcbake', name: 'arcbake' },
@@ -23,9 +25,7 @@ const SCENES = [
 async function compare(run, engine, { title, ...scene }, withErrors) {
   const results = [];
   for (const { id, name } of CONTENDERS.filter(({ only2d }) => !only2d || scene.dimension === 2)) {
-    const random = await run(id, { job: 'pointAt', ...scene, order: 'random', withErrors });
-    const advancing = await run(id, { job: 'pointAt', ...scene, order: 'advancing' });
-    results.push({ id, name, ...random, advancing: advancing.nanoseconds });
+    results.push({ id, name, ...(await run(id, { job: 'pointAt', ...scene, withErrors })) });
   }
   const [ours] = results;
   const rows = results.map(({ name, nanoseconds, advancing, distanceError, speedError }) => [
@@ -42,10 +42,11 @@ async function compare(run, engine, { title, ...scene }, withErrors) {
 async function compareBatches(run, engine) {
   const rows = [];
   for (const dimension of [2, 3]) {
-    const options = { job: 'pointsAt', kind: 'smooth', dimension, segments: 64, order: 'advancing' };
+    const options = { job: 'pointsAt', kind: 'smooth', dimension, segments: 64 };
     const [ours, floor] = [await run('arcbake', options), await run('floor', options)].map(
       ({ nanoseconds }) => nanoseconds,
     );
+    target(`\`pointsAt\` over the floor, ${dimension}D, in ${engine}`, ours / floor, { atMost: 2 });
     rows.push([`${dimension}D`, figure(ours), figure(floor), `${figure(ours / floor)}×`]);
   }
   printTable(
@@ -59,6 +60,10 @@ async function compareBatches(run, engine) {
 export async function benchLookups(run, engine, withErrors) {
   const scenes = [];
   for (const scene of SCENES) scenes.push(await compare(run, engine, scene, withErrors));
+  const time = (id) => scenes[0].find((result) => result.id === id).nanoseconds;
+  target(`three.js over \`pointAt\`, in ${engine}`, time('three') / time('arcbake'), { atLeast: 10 }, { atLeast: 15 });
+  target(`GSAP over \`pointAt\`, in ${engine}`, time('gsap') / time('arcbake'), { atLeast: 3 }, { atLeast: 4 });
+  target(`three.js over \`exactPointAt\`, in ${engine}`, time('three') / time('arcbake-exact'), { atLeast: 1 });
   await compareBatches(run, engine);
   return scenes[0];
 }

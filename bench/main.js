@@ -13,6 +13,7 @@ import { plot } from './plot.js';
 import { openChromium, runInNode } from './runners.js';
 import { inScratchFolder } from './scratch.js';
 import { error, figure, percent, printTable } from './tables.js';
+import { printTargets, target } from './targets.js';
 import { track } from './tracks.js';
 
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { plot: { type: 'boolean' } } });
@@ -38,6 +39,7 @@ const SECTIONS = {
   },
 
   async scaling() {
+    const pointAt = new Map();
     const rows = await inTurn([64, 1000, 10_000, 100_000], async (segments) => {
       const times = await inTurn(
         [
@@ -45,10 +47,12 @@ const SECTIONS = {
           ['pointAt', 3],
           ['closest', 3],
         ],
-        ([job, dimension]) => runInNode('arcbake', { job, dimension, segments, kind: 'smooth', order: 'random' }),
+        ([job, dimension]) => runInNode('arcbake', { job, dimension, segments, kind: 'smooth' }),
       );
+      pointAt.set(segments, times[0].nanoseconds);
       return [figure(segments), ...times.map(({ nanoseconds }) => figure(nanoseconds))];
     });
+    target('`pointAt` at 10,000 segments over 1,000', pointAt.get(10_000) / pointAt.get(1000), { atMost: 3 });
     printTable('Longer tracks', ['Segments', '`pointAt` 2D, ns', '`pointAt` 3D, ns', '`closestDistance` 3D, ns'], rows);
   },
 
@@ -64,6 +68,9 @@ const SECTIONS = {
       const [ours, three] = await inTurn(['arcbake', 'three'], (id) =>
         runInNode(id, { job: 'prepare', segments, kind, dimension }),
       );
+      if (segments === 10_000 && kind === 'smooth' && dimension === 3) {
+        target('`bake` over three.js', ours.milliseconds / three.milliseconds, { atMost: 10 }, { atMost: 4 });
+      }
       const pair = (key) => [figure(ours[key]), figure(three[key]), `${figure(ours[key] / three[key], 2)}×`];
       return [`${figure(segments)} ${kind}, ${dimension}D`, ...pair('milliseconds'), ...pair('firstMilliseconds')];
     });
@@ -82,6 +89,7 @@ const SECTIONS = {
       return runInNode('arcbake-runtime', { ...options, file });
     });
     const { milliseconds: three } = await runInNode('three', options);
+    target('three.js over load to first lookup', three / ours, { atLeast: 100 });
     const row = ['10,000, 3D', figure(ours), figure(three), `${figure(three / ours)}×`];
     printTable('Load to first lookup', ['Segments', 'arcbake, ms', 'three.js, ms', 'Ratio'], [row]);
   },
@@ -91,6 +99,7 @@ const SECTIONS = {
       ['smooth', 'stalls'].map((kind) => {
         const { bytes, splines } = bake(track({ segments: 10_000, kind, dimension })).report;
         const [{ spans, distanceError, speedError }] = splines;
+        if (dimension === 3) target(`Bytes a segment, ${kind}, 3D`, bytes / 1e4, { atMost: 256 });
         return [
           `${kind}, ${dimension}D`,
           figure(bytes / 1e4),
@@ -106,10 +115,11 @@ const SECTIONS = {
       files,
     );
     const everything = Object.keys(await import('arcbake/runtime'));
-    const bundles = await inTurn([CORE, WITH_EXACT, everything], async (names) => [
-      names === everything ? 'Every export' : names.map((name) => `\`${name}\``).join(', '),
-      figure((await bundleRuntime(names)).gzipped, 5),
-    ]);
+    const sizes = await inTurn([CORE, WITH_EXACT, everything], async (names) => (await bundleRuntime(names)).gzipped);
+    target('Runtime, bytes', sizes[0], { atMost: 2048 });
+    target('Runtime with exact refinement, bytes', sizes[1], { atMost: 3072 });
+    const labels = [...[CORE, WITH_EXACT].map((names) => `\`${names.join('`, `')}\``), 'Every export'];
+    const bundles = labels.map((label, i) => [label, figure(sizes[i], 5)]);
     printTable('Runtime size', ['Imports', 'Bytes, minified and gzipped'], bundles);
   },
 
@@ -118,6 +128,8 @@ const SECTIONS = {
     const rows = Object.entries({ 'Save to output': saveToOutput, 'Save to browser': saveToBrowser })
       .filter(([, times]) => times)
       .map(([name, { median, worst }]) => [name, figure(median, 2), figure(worst, 2)]);
+    target('Save to output, ms', saveToOutput.median, { atMost: 100 });
+    if (saveToBrowser) target('Save to browser, ms', saveToBrowser.median, { atMost: 200 });
     printTable('Editing', [`100 segments, ${saves} saves`, 'Median, ms', 'Worst, ms'], rows);
   },
 
@@ -137,3 +149,4 @@ if (unknown) {
 }
 console.log(`${cpus()[0].model}, ${cpus().length} cores, ${process.platform}, Node ${process.version}`);
 for (const name of positionals.length ? positionals : Object.keys(SECTIONS)) await SECTIONS[name]();
+printTargets();

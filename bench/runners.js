@@ -12,8 +12,8 @@ const RUNS = 3;
 async function bestOf(runOnce, options) {
   const results = [];
   for (let i = 0; i < RUNS; i++) results.push(await runOnce({ ...options, withErrors: options.withErrors && i === 0 }));
-  const time = ({ nanoseconds, milliseconds }) => nanoseconds ?? milliseconds;
-  return { ...results[0], ...results.reduce((best, result) => (time(result) < time(best) ? result : best)) };
+  const least = (key) => Math.min(...results.map((result) => result[key] ?? Infinity));
+  return Object.fromEntries(Object.keys(results[0]).map((key) => [key, least(key)]));
 }
 
 export function runInNode(contender, options) {
