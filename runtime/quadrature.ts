@@ -16,7 +16,7 @@ export function lobatto(count: number): Rule {
   const degree = count - 1;
   for (let i = 0; i < count; i++) {
     // Newton's method on the derivative of the Legendre polynomial, from the nearest Chebyshev point.
-    let x = -Math.cos((Math.PI * i) / degree);
+    let x = -Math.fround(Math.cos((Math.PI * i) / degree));
     let legendre = x;
     for (let step = 0; step < 9; step++) {
       let lower = 1;

@@ -55,7 +55,10 @@ export function measureCurvature(geometry: Geometry): void {
     size += Math.abs(origin) * mass + Math.abs(values[0]) + Math.abs(values[1]) + Math.abs(values[2]);
   }
   let acrossSquared = 0;
-  for (let axis = 0; axis < dimension; axis++) acrossSquared += (acceleration[axis] - along * velocity[axis]) ** 2;
+  for (let axis = 0; axis < dimension; axis++) {
+    const across = acceleration[axis] - along * velocity[axis];
+    acrossSquared += across * across;
+  }
 
   // Beside a stall, dividing by the tiny speed would blow mere rounding up into a bend in a straight line.
   const across = Math.sqrt(acrossSquared);

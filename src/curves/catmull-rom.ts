@@ -27,8 +27,11 @@ export function catmullRomPieces({ points, alpha = 0.5, tension = 0.5 }: Catmull
     if (closed || (index >= 0 && index < count)) return points[(index + count) % count];
     return index < 0 ? mix(points[0], points[1], -1) : mix(points[count - 1], points[count - 2], -1);
   };
-  const interval = (from: Point, to: Point): number =>
-    from.reduce((sum, x, axis) => sum + (to[axis] - x) ** 2, 0) ** (alpha / 2);
+  const interval = (from: Point, to: Point): number => {
+    const chord = Math.sqrt(from.reduce((sum, x, axis) => sum + (to[axis] - x) * (to[axis] - x), 0));
+    // A root is the same to the last bit in every engine, and a power is not.
+    return alpha === 0.5 ? Math.sqrt(chord) : chord ** alpha;
+  };
 
   return Array.from({ length: closed ? count : count - 1 }, (_, i) => {
     const [previous, from, to, next] = [at(i - 1), at(i), at(i + 1), at(i + 2)];

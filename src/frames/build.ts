@@ -67,7 +67,7 @@ function transport(curve: TabledCurve, stretches: readonly Stretch[], start: Vec
     if (nextSegment > segment + 1) addKey(list, segment + 1, quantise(up), 0);
   });
   const leftOver = curve.closed ? angleAbout(start, carry(up, tangent, start), initialUp(start)) : 0;
-  return { keys: list.finish(), twist: leftOver / curve.length };
+  return { keys: list.finish(), twist: Math.fround(leftOver) / curve.length };
 }
 
 export function buildFrames(curve: TabledCurve, stretches: readonly Stretch[], mode: 'transport' | 'upright'): Frames {

@@ -7,7 +7,7 @@ export const BEND_TERMS = 5;
 
 /** `count + 1` Chebyshev-Lobatto points in [0, 1]. Interpolation through them is nearly the best possible. */
 export function chebyshevPoints(count: number): Float64Array {
-  return Float64Array.from({ length: count + 1 }, (_, i) => Math.sin((Math.PI * i) / (2 * count)) ** 2);
+  return Float64Array.from({ length: count + 1 }, (_, i) => (1 - Math.fround(Math.cos((Math.PI * i) / count))) / 2);
 }
 
 /**

@@ -38,7 +38,7 @@ export class Stepper {
       const end = width >= remaining ? limit : storable(segment, anchor + Math.sign(limit - anchor) * width);
       const error = this.fitter.fit(Math.min(anchor, end), Math.max(anchor, end));
       // A sextic's error goes as the 7th power of its width, and its slope's as the 6th.
-      const change = Math.cbrt(Math.sqrt(AIM / error));
+      const change = Math.fround(Math.cbrt(Math.sqrt(AIM / error)));
       if (error <= 1 || width <= narrowest) {
         // A width that is too bold costs one more try; one that is too shy costs bytes in every game.
         this.width = width * (error <= 1 ? Math.min(2 * change, 8) : 2);

@@ -168,3 +168,16 @@ test('spacedPoints starts at 0, and reaches the end only if the spacing divides 
   expectNear(xs(0.3, 0.1), [0, 0.1, 0.2, 0.3], 1e-12);
   for (const spacing of [0, -1, NaN, 1e-12]) expect(() => xs(10, spacing)).toThrow(`but is ${spacing}.`);
 });
+
+test('more spans than a bucket can count, crowded at one end, are all found', () => {
+  const crowd = Array.from({ length: 140_001 }, (_, i) => [i / 1024, 0]);
+  const spline = splineOf({ type: 'polyline', points: [[0, 0], ...crowd, [1e6, 0]] });
+  const distances = [0, ...steps(140_000 / 1024, 9973), 5e5, 1e6];
+  expectNear(
+    distances.map((s) => spline.pointAt(s).x),
+    distances,
+    1e-6,
+  );
+  expect(spline.parameterAt(0)).toBe(0);
+  expectNear(spline.parameterAt(100 + 1 / 2048), 102_401.5, 1e-9);
+});
