@@ -86,10 +86,8 @@ export function bakeSplines(
     const onSegment = (): void => {
       if (++done % SEGMENTS_PER_PROGRESS === 0) options.onProgress?.(done, total);
     };
-    const bytes = encode(
-      splines.map((spline, i) =>
-        bakeSpline(spline, curves[i], chooseTolerances(spline, options), MARGINS[attempt], onSegment),
-      ),
+    const bytes = encode(splines.length, total, (i) =>
+      bakeSpline(splines[i], curves[i], chooseTolerances(splines[i], options), MARGINS[attempt], onSegment),
     );
     const report = { ...inspectBytes(bytes), warnings };
     const missed = report.splines.findIndex((spline) => !keepsPromise(spline));

@@ -102,20 +102,14 @@ function writeSpline(builder: Builder, spline: BakedSpline): Offset {
   return builder.endObject();
 }
 
-/** About the size of the file, so that the builder seldom has to grow. */
-function estimateSize(splines: readonly BakedSpline[]): number {
-  const arrays = splines.flatMap(({ curve, frames, bounds, motion }) => {
-    return [curve.points, curve.weights, curve.knots, curve.spans, curve.buckets, frames.keys, bounds, motion];
-  });
-  return 8 * Math.ceil(arrays.reduce((sum, array) => sum + array.byteLength + 32, 256) / 8);
-}
+/** Room for an ordinary segment, so that the builder seldom has to grow. */
+const BYTES_PER_SEGMENT = 264;
 
-export function encode(splines: readonly BakedSpline[]): Uint8Array {
-  const builder = new Builder(estimateSize(splines));
-  const tables = writeTables(
-    builder,
-    splines.map((spline) => writeSpline(builder, spline)),
-  );
+/** Asks for each spline only when it is ready to write it, so that just one is in memory at a time. */
+export function encode(splineCount: number, segmentCount: number, splineAt: (index: number) => BakedSpline): Uint8Array {
+  const builder = new Builder(BYTES_PER_SEGMENT * (segmentCount + splineCount + 1));
+  const splines = Array.from({ length: splineCount }, (_, index) => writeSpline(builder, splineAt(index)));
+  const tables = writeTables(builder, splines);
   builder.startObject(3);
   builder.addFieldInt32(SetField.Version, FORMAT_VERSION, 0);
   builder.addFieldOffset(SetField.Splines, tables, 0);
