@@ -4,7 +4,7 @@ import type { FieldPath } from '../description.js';
 import type { SourceLocation } from '../errors.js';
 import { MAX_DEPTH } from '../limits.js';
 import { quote, TOO_DEEP } from './messages.js';
-import type { SourceText } from './text.js';
+import { looksGarbled, type SourceText } from './text.js';
 
 export interface JsonDocument {
   value: unknown;
@@ -91,6 +91,8 @@ function explain(fault: string, text: string, offset: number, length: number): s
   // In `"scale": 1,5` the fault is at the 5, and in `[1,05]` it is after the 0.
   const whole = /^\d/.test(token) && /(-?\d+),(0*)$/.exec(text.slice(Math.max(0, offset - 24), offset));
   if (whole) return decimalComma(`${whole[0]}${token}`);
+  // The second byte of a character in Shift JIS or GBK may be a backslash.
+  if (fault === 'InvalidEscapeCharacter' && looksGarbled(token)) return 'This looks garbled. Save the file as UTF-8.';
   if (fault !== 'InvalidSymbol') return SYNTAX_FAULTS[fault] ?? `Unexpected ${quote(token)}.`;
   if (/^(NaN|Infinity|-)$/.test(token)) return 'Expected a finite number.';
   if (/^[\s\p{Cf}]/u.test(token)) return 'This is a special space, such as a no-break space. Use an ordinary one.';

@@ -119,9 +119,6 @@ function isMostlyUtf8(decoded: string): boolean {
   return balance >= 0;
 }
 
-/** Whether text looks like another code page read as Windows-1252, or like bytes that could not be decoded. */
-export const looksGarbled = (text: string): boolean => /[\x80-\xff]{4}|\ufffd/.test(text);
-
 /** The standard name of the encoding in an XML declaration. */
 function declaredEncoding({ path, bytes }: SourceFile): string | undefined {
   const head = String.fromCharCode(...bytes.subarray(0, 200));
@@ -137,6 +134,12 @@ function declaredEncoding({ path, bytes }: SourceFile): string | undefined {
 
 /** The characters of bytes 0x80 to 0x9f, which is where Windows-1252 differs from Latin-1. */
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
+
+/** A run of high bytes, two kana of Shift JIS, a byte that Windows-1252 lacks, or one that could not be decoded. */
+const GARBLED = new RegExp(`[\\x80-\\xff${WINDOWS_1252}]{4}|(?:[‚ƒ].){2}|[\\x80-\\x9f\\ufffd]`);
+
+/** Whether text looks like another code page read as Windows-1252, or like bytes that could not be decoded. */
+export const looksGarbled = (text: string): boolean => GARBLED.test(text);
 
 /** Some versions of Node decode this encoding as Latin-1, so `TextDecoder` is not trusted with it. */
 function decodeWindows1252(bytes: Uint8Array): string {

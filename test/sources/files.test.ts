@@ -142,3 +142,32 @@ describe('what is not read', () => {
     expect((await faultOf(path)).reason).toContain('a pipe');
   });
 });
+
+describe('unmarked Shift JIS', () => {
+  const named = (hex: string) =>
+    write({
+      'a.spline.json': Buffer.concat([
+        Buffer.from('{ "type": "polyline", "points": [[0], [1]], "name": "'),
+        Buffer.from(hex, 'hex'),
+        Buffer.from('" }'),
+      ]),
+    });
+
+  test.each(Object.entries({ 経路図: '8c6f9848907d', コース: '8352815b8358', みち: '82dd82bf' }))(
+    'the name %s gets a warning',
+    async (name, hex) => {
+      expect(new TextDecoder('shift_jis').decode(Buffer.from(hex, 'hex'))).toBe(name);
+      expect((await load(named(hex))).warnings).toEqual([expect.stringContaining('garbled')]);
+    },
+  );
+
+  test('a character that ends in a backslash is blamed on the encoding', async () => {
+    // ソート
+    expect((await faultOf(named('835c815b8367'))).reason).toContain('UTF-8');
+  });
+});
+
+test.each(['A–B–C', '“A” – ‘B’', 'l’A’s', 'Šešupė'])('the name %s is not taken for garbled', async (name) => {
+  const path = write({ 'a.spline.json': { name, type: 'polyline', points: [[0], [1]] } });
+  expect((await load(path)).warnings).toEqual([]);
+});
