@@ -38,6 +38,16 @@ describe('reading', () => {
     expect(report.splines[0].speedTolerance).toBe(0.002);
   });
 
+  test('a tension that has no effect gets a warning', async () => {
+    const warningsFor = async (fields: object) =>
+      (await load(spline({ ...LINE, type: 'catmull-rom', ...fields }))).report.warnings;
+    expect(await warningsFor({ tension: 0.2 })).toMatchObject([
+      { reason: expect.stringContaining('"alpha" is 0'), location: { field: 'tension' } },
+    ]);
+    expect(await warningsFor({ tension: 0.2, alpha: 0 })).toEqual([]);
+    expect(await warningsFor({ tension: 0.5, alpha: 1 })).toEqual([]);
+  });
+
   test('the nearest tolerance wins, and options replace only the default', () => {
     const tolerances = (file: object) =>
       bake({ ...file, splines: [LINE, { ...LINE, tolerance: 0.5 }] }, { tolerance: 0.125 }).report.splines.map(

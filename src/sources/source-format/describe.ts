@@ -1,6 +1,6 @@
 /** From a parsed source to plain descriptions. */
 import type { FieldPath, Placement, Shape, SplineDescription } from '../../description.js';
-import type { SourceLocation } from '../../errors.js';
+import type { SourceLocation, Warning } from '../../errors.js';
 import { Field, isObject } from '../field.js';
 import { fieldName, type JsonDocument } from '../json.js';
 import { quote } from '../messages.js';
@@ -19,9 +19,10 @@ export const splineList = object(
 );
 
 /** Describes a source that is given as an object. Long lists of points are shared with it, not copied. */
-export function describeSource(source: unknown): SplineDescription[] {
+export function describeSource(source: unknown, warnings: Warning[] = []): SplineDescription[] {
   const document: JsonDocument = { value: source, locate: (path) => ({ field: fieldName(path) }) };
   const splines = readEntries(document, 'spline').map((entry) => {
+    warnings.push(...warningsOf(entry));
     if (entry.shape.type !== 'import') return describeEntry(entry, entry.shape);
     return entry.field.fail('An import reads a file, which bake() cannot do. Use bakeFile() from "arcbake/node".');
   });
@@ -52,6 +53,13 @@ export function readEntries(document: JsonDocument, loneName: string): Entry[] {
     names.add(settings.name);
   }
   return splines;
+}
+
+/** three.js saves its default tension with every curve, so only another value shows that some effect was wanted. */
+export function warningsOf({ shape, field }: Entry): Warning[] {
+  if (shape.type !== 'catmull-rom' || shape.alpha === 0 || (shape.tension ?? 0.5) === 0.5) return [];
+  const reason = '"tension" is ignored, because it counts only when "alpha" is 0.';
+  return [{ reason, location: member(field, 'tension').locate() }];
 }
 
 export function describeEntry(entry: Entry, shape: Shape): SplineDescription {

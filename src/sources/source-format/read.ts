@@ -4,7 +4,7 @@ import type { JsonDocument } from '../json.js';
 import { quote, quoteAll, suggest } from '../messages.js';
 import { sourceBaseName } from '../names.js';
 import type { ReadContext, SourceFile } from '../reader.js';
-import { describeEntry, readEntries } from './describe.js';
+import { describeEntry, readEntries, warningsOf } from './describe.js';
 import { member } from './rules.js';
 import type { Settings } from './settings.js';
 import type { Entry, Import } from './spline-types.js';
@@ -23,6 +23,7 @@ export async function readSourceFormat(
   const splines: SplineDescription[] = [];
   for (const entry of entries) {
     const { shape, field } = entry;
+    for (const warning of warningsOf(entry)) context.warn(warning);
     if (shape.type === 'import') {
       const choices = await context.load(shape.file, file, (reason) => member(field, 'file').fail(reason));
       splines.push(override(select(choices, shape, entry), entry));
