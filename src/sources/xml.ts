@@ -89,8 +89,15 @@ function attributesOf(tag: SaxesTagNS): readonly string[] {
   return attributes.length > 0 ? attributes.slice() : NONE;
 }
 
-/** Gives the root element, or throws a located `BakeError`. */
-export function parseXml(source: SourceText, context: Pick<ReadContext, 'warn'>): XmlElement {
+/**
+ * Gives the root element, or throws a located `BakeError`. Each other element is dropped as it ends unless it
+ * `matters`, since a tree takes many times the memory of its text.
+ */
+export function parseXml(
+  source: SourceText,
+  context: Pick<ReadContext, 'warn'>,
+  matters: (element: XmlElement) => boolean,
+): XmlElement {
   // The text is decoded already. Skipping the declaration also forgives blank lines before it.
   const start = /^\s*<\?xml\s[^>]*>/.exec(source.text)?.[0].length ?? 0;
   // Fragments pasted from web pages often leave prefixes undeclared.
@@ -129,6 +136,7 @@ export function parseXml(source: SourceText, context: Pick<ReadContext, 'warn'>)
   parser.on('closetag', () => {
     closed = current;
     current = current?.parent;
+    if (closed && current && !matters(closed)) current.children.pop();
     depth--;
   });
   const keepText = (text: string): void => {

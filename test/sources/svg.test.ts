@@ -1,4 +1,5 @@
 import { NoSplinesError } from 'arcbake/node';
+import { durationOf } from 'arcbake/runtime';
 import { describe, expect, test } from 'vitest';
 import { expectAt, faultOf, fixture, load, write } from './support.js';
 
@@ -57,9 +58,64 @@ describe('geometry', () => {
     expect([...set].map(({ length }) => length)).toEqual([1]);
   });
 
+  test('a switch whose first choice is empty draws nothing', async () => {
+    expect((await load(svg(`<switch><g/><line x2="1"/></switch>${LINE}`))).set.names).toEqual(['line']);
+  });
+
   test('a drawing without shapes holds no splines', async () => {
     const error = await faultOf(svg('<text>Hi</text><path d=""/><circle r="0"/><line x2="1" transform="scale(0)"/>'));
     expect(error).toBeInstanceOf(NoSplinesError);
+  });
+});
+
+describe('what editors save', () => {
+  test('an id that Figma saved byte by byte is the name as it was typed', async () => {
+    const names = ['ПАТРУЛЬ Р', '巡逻', 'Allée', '🚗 lap'];
+    const bytewise = (name: string) => Array.from(Buffer.from(name), (byte) => `&#${byte};`).join('');
+    const { set, warnings } = await load(svg(names.map((name) => `<line id="${bytewise(name)}" x2="1"/>`).join('')));
+    expect(set.names).toEqual(names);
+    expect(warnings).toEqual([]);
+  });
+
+  test("Illustrator's escapes are undone, in its files alone", async () => {
+    const ids = ['_x31_st_x5F_lap', `road_${'0123456789'.repeat(5)}_`, 'Straße'];
+    const lines = ids.map((id) => `<line id="${id}" x2="1"/>`).join('');
+    const signed = svg(lines, '<!-- Generator: Adobe Illustrator 27.0.0 -->');
+    expect((await load(signed)).set.names).toEqual(['1st_lap', 'road', 'Straße']);
+    expect((await load(svg(lines))).set.names).toEqual(ids);
+  });
+
+  test('an unnamed shape takes the name of the nearest group that holds nothing else', async () => {
+    const groups = [
+      '<g id="layer"><g id="Main-road" serif:id="Main road" transform="scale(2)"><line x2="1"/></g></g>',
+      '<g id="river"><g><line x2="1"/></g></g>',
+      '<g id="wrapper"><line id="own" x2="1"/></g>',
+      '<g id="pair"><line x2="1"/><line x2="1"/></g>',
+    ];
+    expect((await load(svg(groups.join('')))).set.names).toEqual(['Main road', 'river', 'own', 'spline-4', 'spline-5']);
+  });
+
+  test("Figma's segments of nan are left out with a warning, and the rest of the path is kept", async () => {
+    const data = `M0 0H3L-nan -nanC${'-nan '.repeat(6)}L3 0V4L-nan -nanZ`;
+    const { set, warnings } = await load(svg(`<path d="${data}"/>`));
+    expect(set.get().length).toBeCloseTo(12, 9);
+    expect(warnings).toEqual([expect.stringContaining('"nan"')]);
+  });
+
+  test('a loop whose rounded moves just miss its start is lapped without a stop', async () => {
+    const path = write({
+      'lap.spline.json': { type: 'import', file: 'art.svg', speed: { max: 10, accelerate: 1, brake: 1, cornering: 9 } },
+      'art.svg':
+        '<svg><path d="m50 0a50 50 0 0 1 -50 50 50 50 0 0 1 -50 -50 50 50 0 0 1 50 -50 50 50 0 0 1 49.99998 50z"/></svg>',
+    });
+    const lap = (await load(path)).set.get();
+    expect(lap.segmentCount).toBe(4);
+    expect(durationOf(lap)).toBeCloseTo((2 * Math.PI * 50) / 10, 3);
+  });
+
+  test('a short closing side that was meant is kept', async () => {
+    const { set } = await load(svg('<path d="M0 0h1e6v1H0z"/><path d="M1e7 0h9q1 1 -9 .01z"/>'));
+    expect([...set].map(({ segmentCount }) => segmentCount)).toEqual([4, 3]);
   });
 });
 
@@ -80,6 +136,7 @@ test.each([
   ['<polyline points="0,0 1,5,2"/>', 'odd count'],
   ['<circle r="-1"/>', '"r" is negative'],
   ['<svg viewBox="0 0 1"/>', 'viewBox'],
+  ['<svg viewBox="0 0 100px 100px"/>', 'viewBox'],
   ['<switch><line x2="1" systemLanguage="fr"/></switch>', 'languages'],
 ])('%s gets a warning that names it', async (content, cause) => {
   const { report } = await load(svg(content + LINE));
@@ -99,6 +156,7 @@ test('a flood of warnings is cut short and counted', async () => {
 
 test.each([
   ['<path d="M0 0L5 x"/>', 17, 'Expected a number, but found "x"'],
+  ['<path d="M0 0L-nan -nan 5 5"/>', 15, 'Expected a number'],
   ['<path d="M0 0R5 5"/>', 14, 'Expected a path command'],
   ['<path d="L5 5"/>', 10, 'starts with M'],
   ['<path d="M0 0A1 1 0 2 0 1 1"/>', 21, 'arc flag'],

@@ -74,6 +74,13 @@ test('an isometric map is projected, and objects turn on the screen', async () =
   expectAt(set.get('ring'), 0, [355, 52]);
 });
 
+test.each(['staggered', 'hexagonal'])('objects on a %s map are in plain pixels', async (orientation) => {
+  const grid = `orientation="${orientation}" height="9" tilewidth="64" tileheight="32" staggeraxis="y"`;
+  const { set, warnings } = await load(write({ 'a.tmx': map(LINE, grid) }));
+  expectAt(set.get(), 5, [4, 6]);
+  expect(warnings).toEqual([]);
+});
+
 test('a map saved as .json is known by its content', async () => {
   const files = {
     'level.json': 'level.tmj',

@@ -20,10 +20,18 @@ export interface ArcChoice {
 /** A gap this small beside the coordinates was left by adding up relative moves, not by the designer. */
 const ROUNDING_GAP = 1e-13;
 
+/**
+ * Editors round each relative move, so the last curve of a loop misses its start by up to this share of the loop's size.
+ * A line across that gap would point anywhere, and make two sharp corners in a smooth loop.
+ */
+const EDITOR_GAP = 1e-5;
+
 /** The centre of a near half turn moves by the square root of any rounding, so such an arc is taken as exactly one. */
 const HALF_TURN_SLACK = 4 * Number.EPSILON;
 
 const same = (a: Point, b: Point): boolean => a[0] === b[0] && a[1] === b[1];
+
+const apart = (a: Point, b: Point): number => Math.hypot(a[0] - b[0], a[1] - b[1]);
 
 export function hasLength(pieces: readonly Piece[]): boolean {
   return pieces.some(({ points }) => points.some((point) => !same(point, points[0])));
@@ -41,6 +49,8 @@ export class Pen {
   private pieces: Piece[] = [];
   /** The largest coordinate that the subpath has reached. */
   private reach = 0;
+  /** The furthest that the subpath has been from its start. */
+  private size = 0;
 
   moveTo(point: Point): this {
     this.finish();
@@ -81,8 +91,9 @@ export class Pen {
     const { position, start } = this;
     const last = this.pieces.at(-1);
     if (!last) return this;
-    const gap = Math.hypot(position[0] - start[0], position[1] - start[1]);
-    if (gap > ROUNDING_GAP * this.reach) this.drawTo(start);
+    // Editors leave a straight last side to `Z`, so a gap after a line is meant.
+    const slack = Math.max(ROUNDING_GAP * this.reach, last.points.length > 2 ? EDITOR_GAP * this.size : 0);
+    if (apart(position, start) > slack) this.drawTo(start);
     else last.points = last.points.map((point) => (same(point, position) ? start : point));
     this.position = start;
     this.finish(true);
@@ -95,7 +106,7 @@ export class Pen {
       this.subpaths.push({ pieces: this.pieces, closed });
       this.pieces = [];
     }
-    this.reach = 0;
+    this.reach = this.size = 0;
     return this.subpaths;
   }
 
@@ -104,6 +115,7 @@ export class Pen {
     this.segments++;
     this.position = piece.points[piece.points.length - 1];
     this.reach = Math.max(this.reach, Math.abs(this.position[0]), Math.abs(this.position[1]));
+    this.size = Math.max(this.size, apart(this.position, this.start));
     return this;
   }
 }

@@ -6,20 +6,24 @@ import type { ReadContext, SourceFile } from '../reader.js';
 import { decodeText } from '../text.js';
 import { parseXml, type XmlElement } from '../xml.js';
 import { drawingOf, type Figure } from './drawing.js';
+import { namesIn } from './names.js';
 import { hasLength, isFinitePiece } from './pen.js';
 import type { Warn } from './properties.js';
 import { warnOfUnsupported } from './unsupported.js';
 
-/** Editors keep the designer's own words in the first three, and an escaped or made-up form in `id`. */
-const NAME_ATTRIBUTES = ['inkscape:label', 'serif:id', 'data-name', 'id'];
-
 export function readSvg(file: SourceFile, context: ReadContext): SplineDescription[] {
-  const root = parseXml(decodeText(file), context);
+  const source = decodeText(file);
+  const root = parseXml(source, context, matters);
   if (root.name !== 'svg') root.fail(`This is not SVG: its root element is ${quote(root.name)}.`);
   const warn = warnOnce(context);
   warnOfUnsupported(root, warn);
   const drawing = drawingOf(root, warn);
-  return drawing ? flatten(drawing) : [];
+  return drawing ? flatten(drawing, namesIn(source.text)) : [];
+}
+
+/** An element with no attributes and no children draws nothing, though it may be what a `switch` chooses. */
+function matters({ name, size, children, parent }: XmlElement): boolean {
+  return size > 0 || children.length > 0 || name === 'style' || name === 'script' || parent?.name === 'switch';
 }
 
 /** An element may be read once for each `use` of it, but deserves each warning only once. */
@@ -33,22 +37,18 @@ function warnOnce(context: ReadContext): Warn {
   };
 }
 
-function flatten(drawing: Figure): SplineDescription[] {
+function flatten(drawing: Figure, nameOf: (element: XmlElement) => string): SplineDescription[] {
   const splines: SplineDescription[] = [];
-  const names = new Map<XmlElement, string>();
-  const nameOf = (element: XmlElement): string => {
-    const name = names.get(element) ?? NAME_ATTRIBUTES.map((key) => element.get(key)?.trim()).find(Boolean) ?? '';
-    names.set(element, name);
-    return name;
-  };
-
-  const visit = (figure: Figure, outer: Affine, copyName: string): void => {
+  const visit = (figure: Figure, outer: Affine, copyName: string, groupName: string): void => {
     const { element } = figure;
     const map = multiply(outer, figure.map);
-    // A named copy of a single shape is known by the copy's name.
-    const isNamed = figure.shapes === 1 && (element.name === 'use' || figure.subpaths.length > 0);
-    const name = copyName || (isNamed ? nameOf(element) : '');
-    for (const child of figure.children) visit(child, map, name);
+    // A named copy of a single shape is known by the copy's name. Affinity and Figma put a shape's name on a group
+    // that wraps it, so that serves if the shape has none.
+    const ownName = figure.shapes === 1 ? nameOf(element) : '';
+    const innerCopyName = copyName || (element.name === 'use' ? ownName : '');
+    const innerGroupName = (element.name === 'g' && ownName) || groupName;
+    for (const child of figure.children) visit(child, map, innerCopyName, innerGroupName);
+    const name = copyName || ownName || groupName;
     for (const { pieces: outline, closed } of figure.subpaths) {
       const pieces = transformPieces(map, outline);
       if (!pieces.every(isFinitePiece)) element.fail('The coordinates of this shape are too large.');
@@ -56,6 +56,6 @@ function flatten(drawing: Figure): SplineDescription[] {
         splines.push({ name, shape: { type: 'pieces', pieces }, closed, locate: () => element.locate() });
     }
   };
-  visit(drawing, IDENTITY, '');
+  visit(drawing, IDENTITY, '', '');
   return splines;
 }

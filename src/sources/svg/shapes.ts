@@ -16,6 +16,9 @@ export const SHAPES = new Map<string, (properties: Properties) => Subpath[]>([
   ['ellipse', (properties) => ellipse(properties, ...radii(properties))],
 ]);
 
+/** Figma sometimes exports `L-nan -nan` between the real segments of a path, which go on from where they were. */
+const SEGMENT_OF_NAN = /[LC](?:\s*-?nan){2,6}(?=\s*(?:[MLHVCZ]|$))/g;
+
 function path(properties: Properties): Subpath[] {
   const { element, style } = properties;
   const styled = style.get('d');
@@ -25,7 +28,10 @@ function path(properties: Properties): Subpath[] {
     if (data !== undefined) return parsePathData(data, (_, reason) => element.fail(reason, 'style'));
     properties.warn(`The style's "d" is not a path(), and is ignored.`, 'style');
   }
-  const data = element.get('d') ?? '';
+  const written = element.get('d') ?? '';
+  // Blanks keep the place of any other fault.
+  const data = written.replace(SEGMENT_OF_NAN, (segment) => ' '.repeat(segment.length));
+  if (data !== written) properties.warn('Segments whose coordinates are all "nan" are left out.', 'd');
   return data.trim() === 'none' ? [] : parsePathData(data, (index, reason) => element.fail(reason, 'd', index));
 }
 

@@ -10,10 +10,11 @@ const DEFAULT_VIEWPORT: Viewport = { width: 300, height: 150, isAssumed: true };
 const ALIGNMENTS: Record<string, number> = { Min: 0, Mid: 0.5, Max: 1 };
 
 function viewBoxOf(properties: Properties): (Viewport & { x: number; y: number }) | undefined {
-  const numbers = properties.numbers('viewBox');
-  if (numbers.length === 0) return undefined;
+  const scanner = properties.scan('viewBox');
+  if (scanner.done) return undefined;
+  const numbers = scanner.numbers();
   const [x, y, width, height] = numbers;
-  if (numbers.length === 4 && width > 0 && height > 0) return { x, y, width, height };
+  if (scanner.done && numbers.length === 4 && width > 0 && height > 0) return { x, y, width, height };
   properties.warn('This viewBox is not four numbers with a positive width and height, and is ignored.', 'viewBox');
   return undefined;
 }

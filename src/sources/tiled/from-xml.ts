@@ -7,6 +7,14 @@ import { quote, TOO_MANY_SEGMENTS } from '../messages.js';
 import type { XmlElement } from '../xml.js';
 import type { MapObject, Outline, TiledMap, Traits } from './map.js';
 
+/** The rest is mostly tiles, of which a large map may list millions. */
+const WANTED = new Set([
+  ...['group', 'objectgroup', 'object', 'properties', 'property'],
+  ...['polyline', 'polygon', 'ellipse', 'capsule', 'point', 'text'],
+]);
+
+export const mattersToPaths = ({ name }: XmlElement): boolean => WANTED.has(name);
+
 export function mapFromXml(root: XmlElement): TiledMap {
   if (root.name !== 'map') root.fail(`This is not a Tiled map: its root element is ${quote(root.name)}.`);
   const objects: MapObject[] = [];

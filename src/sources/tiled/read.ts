@@ -18,7 +18,7 @@ import type { ReadContext, SourceFile } from '../reader.js';
 import { decodeText } from '../text.js';
 import { parseXml } from '../xml.js';
 import { mapFromJson, templateFromJson } from './from-json.js';
-import { mapFromXml, templateFromXml } from './from-xml.js';
+import { mapFromXml, mattersToPaths, templateFromXml } from './from-xml.js';
 import type { MapObject, TiledMap, Traits } from './map.js';
 
 /** On these maps, objects are placed in plain pixels. */
@@ -27,7 +27,7 @@ const UNPROJECTED = ['orthogonal', 'staggered', 'hexagonal'];
 const CENTRIPETAL = 0.5;
 
 export function readTmx(file: SourceFile, context: ReadContext): Promise<SplineDescription[]> {
-  return splinesOf(mapFromXml(parseXml(decodeText(file), context)), file, context);
+  return splinesOf(mapFromXml(parseXml(decodeText(file), context, mattersToPaths)), file, context);
 }
 
 export function readTmj(file: SourceFile, context: ReadContext): Promise<SplineDescription[]> {
@@ -96,7 +96,8 @@ async function withTemplates(objects: MapObject[], map: SourceFile, context: Rea
 /** A map in either form may use templates in either. */
 function readTemplate(file: SourceFile, context: ReadContext): Traits {
   const source = decodeText(file);
-  return /^\s*</.test(source.text) ? templateFromXml(parseXml(source, context)) : templateFromJson(parseJson(source));
+  if (/^\s*</.test(source.text)) return templateFromXml(parseXml(source, context, mattersToPaths));
+  return templateFromJson(parseJson(source));
 }
 
 function isPath({ outline, width, height, locate }: MapObject, context: ReadContext): boolean {
