@@ -2,7 +2,7 @@
 
 import { cursor } from './cursor.js';
 import { measureCursor } from './distance.js';
-import { extra } from './extras.js';
+import { checkSpline, extra } from './extras.js';
 import { extrema, findExtrema } from './extrema.js';
 import { DAMAGED, type Table, vector } from './flatbuffer.js';
 import { Bounds, MAX_DEGREE, MAX_DIMENSION, SplineField } from './format.js';
@@ -140,8 +140,10 @@ function searchBranch(spline: Spline): void {
 }
 
 function findClosest(spline: Spline, to: Vector | ArrayLike<number>, onBranch: boolean): void {
+  checkSpline(spline);
   // Both searches go by the count of segments, and would run for minutes on a wrong one.
-  if (!(spline.segmentCount > 0 && spline.segmentCount < spline.points.length)) throw new Error(DAMAGED);
+  const legs = spline.segmentCount * spline.degree;
+  if (!(legs > 0 && legs + 1 === spline.points.length / spline.dimension)) throw new Error(DAMAGED);
   if ('x' in to) {
     target[0] = to.x;
     target[1] = to.y;
@@ -151,6 +153,7 @@ function findClosest(spline: Spline, to: Vector | ArrayLike<number>, onBranch: b
     search.axes = Math.min(spline.dimension, to.length);
     for (let axis = 0; axis < search.axes; axis++) target[axis] = to[axis];
   }
+  if (!(search.axes > 0)) throw new TypeError('Expected a point: an array, or an object with x and y.');
   search.bestGap = Infinity;
   search.bestSegment = 0;
   search.bestT = NaN;

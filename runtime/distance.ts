@@ -1,5 +1,7 @@
 /** From the author's parameter to distance: the table's inverse. */
+
 import { cursor } from './cursor.js';
+import { checkSpline } from './extras.js';
 import { Span } from './format.js';
 import type { Geometry } from './geometry.js';
 import { arc, measureArc, SPAN_RULE } from './quadrature.js';
@@ -37,6 +39,7 @@ export function fromParameter({ knots, segmentCount }: MeasuredCurve): void {
 
 /** The distance at one of the author's parameters, which is clamped to the domain. Good to 1e-10 of the length. */
 export function distanceAt(spline: Spline, parameter: number): number {
+  checkSpline(spline);
   sought.value = +parameter;
   fromParameter(spline);
   measureCursor(spline);

@@ -1,5 +1,7 @@
 /** Lookups good to 1e-10 of the length, by Newton's method from the table's answer. */
+
 import { cursor } from './cursor.js';
+import { checkSpline } from './extras.js';
 import { Span } from './format.js';
 import { type Vector, writePoint } from './geometry.js';
 import { arc, lobatto, measureArc } from './quadrature.js';
@@ -18,6 +20,7 @@ const MAX_STEPS = 60;
 
 /** Eberly's hybrid: Newton steps inside a shrinking bracket, and bisection when one would leave it. */
 function seekExactly(spline: Spline): void {
+  checkSpline(spline);
   const { spans } = spline;
   const here = seek(spline, cursor);
   let { t } = cursor;

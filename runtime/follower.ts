@@ -1,4 +1,5 @@
 import { cursor } from './cursor.js';
+import { checkSpline } from './extras.js';
 import type { Table } from './flatbuffer.js';
 import { MotionKey } from './format.js';
 import { markersOf } from './markers.js';
@@ -11,6 +12,8 @@ import type { Spline } from './spline.js';
 export interface FollowerOptions {
   /** Units a second. Without it, the follower keeps to the spline's baked `speed`. */
   speed?: number;
+  /** Where it starts. The default is 0. */
+  distance?: number;
   /** What happens at an end. The default is `'loop'` on a closed spline and `'once'` on an open one. */
   mode?: 'once' | 'loop' | 'ping-pong';
   /** Called for each marker reached, in order, with the follower standing on it. */
@@ -47,6 +50,7 @@ export class Follower {
   /** @internal */ private length: number;
 
   constructor(spline: Spline, options: FollowerOptions = {}) {
+    checkSpline(spline);
     this.spline = spline;
     this.speed = options.speed;
     this.mode = options.mode ?? (spline.closed ? 'loop' : 'once');
@@ -57,6 +61,8 @@ export class Follower {
     this.travelled = 0;
     // A closed spline's start is also its end, so a marker there fires when the lap is done.
     this.onFreshMarkers = !spline.closed;
+    if (options.distance !== undefined) this.distance = options.distance;
+    this.checkSettings();
     if (this.speed === undefined) requireMotion(spline);
   }
 
@@ -81,7 +87,7 @@ export class Follower {
   }
 
   set direction(direction: 1 | -1) {
-    if (direction !== this.direction) this.heading = -this.heading;
+    if (direction * this.direction < 0) this.heading = -this.heading;
   }
 
   /** Moves on by some seconds, and gives the new distance. A step that is not a positive, finite time does nothing. */
@@ -91,11 +97,20 @@ export class Follower {
     return this.travelled;
   }
 
+  /** @internal The settings are plain fields, so they are checked when they are used. */
+  private checkSettings(): void {
+    const { mode } = this;
+    if (mode !== 'once' && mode !== 'loop' && mode !== 'ping-pong') {
+      throw new RangeError(`A follower's mode is "once", "loop" or "ping-pong", but this one's is "${mode}".`);
+    }
+    if (this.speed === null) this.speed = undefined;
+  }
+
   /** @internal After a hot edit, keeps the same share of the length. */
   private followEdit(): void {
     const { table, length } = this.spline;
     if (table === this.table) return;
-    this.travelled = this.length && (this.travelled / this.length) * length;
+    if (length !== this.length) this.travelled = this.length && (this.travelled / this.length) * length;
     this.table = table;
     this.length = length;
     this.time = NaN;
@@ -103,9 +118,12 @@ export class Follower {
 
   /** @internal */
   private run(): void {
+    this.checkSettings();
     this.followEdit();
     for (let stops = 0; stops < MAX_STOPS && this.remaining > 0 && this.remaining < Infinity; stops++) {
       if (this.onFreshMarkers && this.speed !== 0) this.fireMarkers();
+      // One that was put on a closed seam, rather than arriving there, has a whole lap ahead in either direction.
+      if (this.spline.closed && !this.arrived && this.isAtEnd()) this.wrap();
       // An edit may have taken the baked profile away.
       const moving = this.speed === undefined ? motionOf(this.spline).length > 0 : Math.abs(this.speed) > 0;
       if (!moving || !this.moveToNextStop()) return;
@@ -141,7 +159,7 @@ export class Follower {
     this.remaining = stops ? this.remaining - leg.needed : 0;
     if (this.travelled !== travelled) {
       this.arrived = false;
-      this.onFreshMarkers = stops;
+      this.onFreshMarkers = this.travelled === leg.stop;
     }
     return stops;
   }
@@ -181,16 +199,34 @@ export class Follower {
     this.time = fallsShort ? latest : stopTime;
   }
 
-  /** @internal Fires every marker that is exactly where the follower stands. */
+  /** @internal Fires every marker that is where the follower stands. A closed seam is both 0 and the length. */
   private fireMarkers(): void {
     this.onFreshMarkers = false;
-    const { names, distances } = markersOf(this.spline);
-    const { travelled, direction } = this;
+    const { travelled, length, direction } = this;
     sought.value = travelled;
+    this.fireSought(direction);
+    if (!this.spline.closed || length === 0 || (travelled > 0 && travelled < length)) return;
+    sought.value = length - travelled;
+    this.fireSought(direction);
+  }
+
+  /** @internal */
+  private fireSought(direction: number): void {
+    const { names, distances } = markersOf(this.spline);
     const last = findKey(distances, distances.length);
     let count = 0;
-    while (count <= last && last < distances.length && distances[last - count] === travelled) count++;
+    while (count <= last && last < distances.length && distances[last - count] === sought.value) count++;
     for (let i = 0; i < count; i++) this.onMarker?.(names[direction > 0 ? last - count + 1 + i : last - i], this);
+  }
+
+  /** @internal Goes from the end ahead to the one behind. */
+  private wrap(): void {
+    const keys = motionOf(this.spline);
+    this.travelled = this.direction > 0 ? 0 : this.length;
+    this.time = this.direction > 0 || keys.length === 0 ? 0 : keys[keys.length - MotionKey.Doubles];
+    if (this.spline.closed) return;
+    this.onFreshMarkers = true;
+    if (this.speed !== 0) this.fireMarkers();
   }
 
   /** @internal Reports the end, then wraps or bounces. Gives false if the follower can go no further. */
@@ -202,15 +238,8 @@ export class Follower {
       if (!this.isAtEnd()) return true;
     }
     if (this.mode === 'once' || !(this.length > 0)) return false;
-    if (this.mode === 'ping-pong') {
-      this.heading = -this.heading;
-    } else {
-      this.travelled = this.direction > 0 ? 0 : this.length;
-      const keys = motionOf(this.spline);
-      this.time = this.direction > 0 || keys.length === 0 ? 0 : keys[keys.length - MotionKey.Doubles];
-      this.onFreshMarkers = true;
-      if (this.speed !== 0) this.fireMarkers();
-    }
+    if (this.mode === 'ping-pong') this.heading = -this.heading;
+    else this.wrap();
     return true;
   }
 }

@@ -2,7 +2,7 @@
 
 import { channelsOf, channelValue, sampleChannel } from './channels.js';
 import { cursor } from './cursor.js';
-import { extra } from './extras.js';
+import { checkSpline, extra } from './extras.js';
 import { scalar, type Table, vector } from './flatbuffer.js';
 import { FrameKey, SplineField } from './format.js';
 import { evaluateTangent, type Vector, velocity } from './geometry.js';
@@ -93,6 +93,7 @@ function findKeyedAxis(spline: Spline, { doubles, floats, shorts, twist }: Frame
 
 /** Sets `forward` and `up` at the cursor's distance. */
 function findFrame(spline: Spline): void {
+  checkSpline(spline);
   seek(spline, cursor);
   findForward(spline);
   const frames = extra(spline, SplineField.Frames, readFrames);
@@ -125,7 +126,10 @@ function writeUp(spline: Spline, out: Vector): Vector {
   return out;
 }
 
-function writeRotation(spline: Spline, out: Quaternion, sign: number): Quaternion {
+function writeRotation(spline: Spline, out: Quaternion, facing: string): Quaternion {
+  if (facing !== '+z' && facing !== '-z')
+    throw new RangeError(`The facing is "+z" or "-z", but "${facing}" was given.`);
+  const sign = facing === '+z' ? 1 : -1;
   findFrame(spline);
   // The images of the three axes are the columns of the rotation's matrix.
   const { x: yx, y: yy, z: yz } = up;
@@ -174,5 +178,5 @@ export function rotationAt(
   facing: '+z' | '-z' = '+z',
 ): Quaternion {
   cursor.distance = +distance;
-  return writeRotation(spline, out, facing === '-z' ? -1 : 1);
+  return writeRotation(spline, out, facing);
 }

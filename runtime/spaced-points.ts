@@ -1,3 +1,4 @@
+import { checkSpline } from './extras.js';
 import type { Spline } from './spline.js';
 
 /** More than this is a mistake in the spacing, and would stall the game for seconds. */
@@ -5,6 +6,7 @@ const MAX_POINTS = 2e7;
 
 /** The points at 0, `spacing`, 2 × `spacing` and so on up to the length, `dimension` numbers each. */
 export function spacedPoints(spline: Spline, spacing: number): Float64Array {
+  checkSpline(spline);
   // A spacing that divides the length reaches the end, even if the division rounds down.
   const count = Math.floor((spline.length / spacing) * (1 + 1e-12)) + 1;
   if (!(spacing > 0 && count > 0 && count <= MAX_POINTS)) {

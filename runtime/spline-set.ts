@@ -12,7 +12,7 @@ export interface SplineSet extends Iterable<Spline> {
 
 /** @internal */
 export const unknownName = (kind: string, name: string | number, names: readonly string[]): never => {
-  throw new Error(`There is no ${kind} "${name}" among: ${names.join(', ')}.`);
+  throw new Error(`There is no ${kind} "${name}" among: ${names.join(', ') || 'none'}.`);
 };
 
 const setOf = (splines: Spline[], names = splines.map((spline) => spline.name)): SplineSet => ({
@@ -45,6 +45,10 @@ export const readSplines = (bytes: ArrayBufferLike | ArrayBufferView): SplineSet
 /** Fetches and reads a baked file. */
 export const loadSplines = async (url: string | { readonly href: string }): Promise<SplineSet> => {
   const response = await fetch(url as string);
-  if (!response.ok) throw new Error(`Loading ${url} failed with status ${response.status}.`);
-  return readSplines(await response.arrayBuffer());
+  try {
+    return readSplines(await response.arrayBuffer());
+  } catch (error) {
+    // Servers often answer a wrong address with a page, and not always with an error status.
+    throw new Error(`${url} (status ${response.status}): ${(error as Error).message}`);
+  }
 };

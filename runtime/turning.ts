@@ -1,6 +1,7 @@
 /** Which way a spline heads, and how sharply it turns. */
 
 import { cursor } from './cursor.js';
+import { checkSpline } from './extras.js';
 import { MAX_DEGREE, MAX_DIMENSION } from './format.js';
 import { evaluateTangent, type Geometry, velocity } from './geometry.js';
 import { registers } from './registers.js';
@@ -67,6 +68,7 @@ export function measureCurvature(geometry: Geometry): void {
 }
 
 function measureAngle(spline: Spline): void {
+  checkSpline(spline);
   seek(spline, cursor);
   evaluateTangent(spline);
   turn.angle = spline.dimension > 2 ? Math.atan2(velocity[0], velocity[2]) : Math.atan2(velocity[1], velocity[0]);
@@ -84,6 +86,7 @@ export function angleAt(spline: Spline, distance: number): number {
 
 /** One over the radius of the turn at a distance: 0 on a straight, and never negative. */
 export function curvatureAt(spline: Spline, distance: number): number {
+  checkSpline(spline);
   cursor.distance = +distance;
   seek(spline, cursor);
   measureCurvature(spline);

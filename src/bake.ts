@@ -22,8 +22,8 @@ export interface BakeOptions extends Partial<Tolerances> {
 }
 
 export interface BakeResult {
-  /** The content of an `.arcb` file. */
-  bytes: Uint8Array;
+  /** The content of an `.arcb` file. The type is `Uint8Array<ArrayBuffer>`, spelt for TypeScript before 5.7 too. */
+  bytes: ReturnType<Uint8Array['slice']>;
   report: Report;
 }
 

@@ -1,4 +1,5 @@
 import { type BakeOptions, type BakeResult, bakeSplines } from './bake.js';
+import type { Warning } from './errors.js';
 import { describeSource } from './sources/source-format/describe.js';
 import type { Source } from './sources/source-format/source.js';
 
@@ -16,5 +17,6 @@ export type { Source };
  * const { bytes, report } = bake({ type: 'catmull-rom', points: [[0, 0], [10, 2], [4, 9]] });
  */
 export function bake(source: Source, options?: BakeOptions): BakeResult {
-  return bakeSplines(describeSource(source), options);
+  const warnings: Warning[] = [];
+  return bakeSplines(describeSource(source, warnings), options, warnings);
 }

@@ -106,7 +106,11 @@ function writeSpline(builder: Builder, spline: BakedSpline): Offset {
 const BYTES_PER_SEGMENT = 264;
 
 /** Asks for each spline only when it is ready to write it, so that just one is in memory at a time. */
-export function encode(splineCount: number, segmentCount: number, splineAt: (index: number) => BakedSpline): Uint8Array {
+export function encode(
+  splineCount: number,
+  segmentCount: number,
+  splineAt: (index: number) => BakedSpline,
+): Uint8Array<ArrayBuffer> {
   const builder = new Builder(BYTES_PER_SEGMENT * (segmentCount + splineCount + 1));
   const splines = Array.from({ length: splineCount }, (_, index) => writeSpline(builder, splineAt(index)));
   const tables = writeTables(builder, splines);

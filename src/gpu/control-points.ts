@@ -1,5 +1,9 @@
 /** A segment's weighted control points, and the parts of it that spans cover. All in float64. */
+import { checkSpline } from '../../runtime/extras.js';
 import type { Spline, Vector } from '../../runtime/index.js';
+
+/** `Float32Array<ArrayBuffer>`, spelt so that TypeScript before 5.7 can read it too. */
+export type Floats = ReturnType<Float32Array['slice']>;
 
 export interface PackOptions {
   /** The shader's points are measured from here. Put it near a far-off spline, where float32 is coarse. */
@@ -13,13 +17,17 @@ export type ControlPoint = [x: number, y: number, z: number, weight: number];
 export const size = ([x, y, z]: ControlPoint): number => Math.hypot(x, y, z);
 
 /** @internal */
-export function requireVec3({ name, dimension }: Spline): void {
+export function requireVec3(spline: Spline): void {
+  checkSpline(spline);
+  const { name, dimension } = spline;
   if (dimension <= 3) return;
   throw new RangeError(`The spline ${JSON.stringify(name)} has ${dimension} dimensions, but shaders take at most 3.`);
 }
 
 /** @internal Axes that the spline lacks are zero. */
 export function controlPoints(spline: Spline, segment: number, origin: Vector = { x: 0, y: 0 }): ControlPoint[] {
+  if (!Number.isFinite(origin.x + origin.y))
+    throw new TypeError('The origin must be an object with x, y and perhaps z.');
   const { degree, dimension, points, weights } = spline;
   return Array.from({ length: degree + 1 }, (_, i) => {
     const first = (segment * degree + i) * dimension;

@@ -6,14 +6,14 @@ import { Span } from '../../runtime/format.js';
 import { evaluate } from '../../runtime/geometry.js';
 import type { Spline } from '../../runtime/index.js';
 import { findKey, sought } from '../../runtime/search.js';
-import { controlPoints, type PackOptions, requireVec3 } from './control-points.js';
+import { controlPoints, type Floats, type PackOptions, requireVec3 } from './control-points.js';
 
 /** The uniforms for `segmentGlsl`, and how far they stray. The spline's tolerances do not hold for this form. */
 export interface PackedSegment {
   /** For `uniform vec4 table[4]`: the Bézier parameter at 0, 1/15, 2/15 … 1 of the segment's length. */
-  table: Float32Array<ArrayBuffer>;
+  table: Floats;
   /** For `uniform vec4 points[degree + 1]`: each control point's x, y, z and weight. */
-  points: Float32Array<ArrayBuffer>;
+  points: Floats;
   degree: number;
   /** The distance along the spline at which the segment starts. */
   start: number;

@@ -5,12 +5,12 @@
  *   texel 1  the texel of its first record, the number of records, degree
  */
 import type { Spline } from '../../runtime/index.js';
-import { type PackOptions, requireVec3 } from './control-points.js';
+import { type Floats, type PackOptions, requireVec3 } from './control-points.js';
 import { keptSpans, recordTexels, spanRecord } from './span-record.js';
 
 /** The pixels of an RGBA32F texture. Upload it with nearest filtering, and neither flipped nor premultiplied. */
 export interface SplineTexture {
-  data: Float32Array<ArrayBuffer>;
+  data: Floats;
   width: number;
   height: number;
 }

@@ -48,8 +48,12 @@ export function removeOutput(path: string): void {
 
 /** What the file system refused to do, in a sentence. */
 export function refusal(action: string, file: string, error: unknown): BakeError {
-  const { errno = 0, message } = error as NodeJS.ErrnoException;
-  return new BakeError(`Cannot ${action} this file: ${getSystemErrorMap().get(errno)?.[1] ?? message}.`, { file });
+  const { errno = 0, code, syscall, message } = error as NodeJS.ErrnoException;
+  const isBlocked = syscall === 'mkdir' && (code === 'EEXIST' || code === 'ENOTDIR');
+  const cause = isBlocked
+    ? 'a file stands where its folder should be'
+    : (getSystemErrorMap().get(errno)?.[1] ?? message);
+  return new BakeError(`Cannot ${action} this file: ${cause}.`, { file });
 }
 
 /** Removes the temporary files of bakers that were killed, and leaves those of bakers still at work. */

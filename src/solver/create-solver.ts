@@ -64,7 +64,7 @@ function survey(curve: Integrand, min: number, max: number): { cuts: number[]; r
 
 function checkDomains(segments: readonly FunctionCurve[]): void {
   if (segments.length === 0) throw new RangeError('The solver needs at least one curve.');
-  segments.forEach(({ domain: [min, max] }, i) => {
+  segments.forEach(({ domain: [min, max] = [] }, i) => {
     if (!(min <= max && Number.isFinite(max - min))) {
       throw new RangeError(`A domain must be [min, max] and finite, but is [${min}, ${max}].`);
     }
@@ -112,7 +112,7 @@ function findPanel(panels: readonly Panel[], key: 'to' | 'end', value: number): 
  * solver.solve(solver.length / 2).t;
  */
 export function createSolver(curve: FunctionCurve | readonly FunctionCurve[]): Solver {
-  const segments = 'domain' in curve ? [curve] : curve;
+  const segments = [curve].flat();
   checkDomains(segments);
   const panels = divideIntoPanels(segments);
   const min = panels[0].from;

@@ -22,7 +22,7 @@ export function chooseTolerances(spline: SplineDescription, options: Partial<Tol
   const choose = (field: keyof Tolerances): number => {
     const value = spline[field] ?? options[field] ?? DEFAULTS[field];
     if (Number.isFinite(value) && value > 0) return value;
-    const reason = `"${field}" must be a number above 0, but is ${String(value)}.`;
+    const reason = `"${field}" must be a number above 0, but is ${typeof value === 'string' ? JSON.stringify(value) : String(value)}.`;
     if (spline[field] === undefined) throw new BakeError(`The option ${reason}`);
     return fail(spline, [field], reason);
   };

@@ -160,3 +160,8 @@ test('coordinates that would overflow, and a bad option, are refused', () => {
   expect(() => bake(line(1e200))).toThrow(BakeError);
   expect(() => bake(line(1), { tolerance: NaN })).toThrow('The option "tolerance"');
 });
+
+test('a tension that has no effect is warned of', () => {
+  const { warnings } = bake({ type: 'catmull-rom', points: SQUARE, tension: 0.1 }).report;
+  expect(warnings.map(({ location }) => location.field)).toEqual(['tension']);
+});

@@ -140,18 +140,43 @@ test('the baked profile sets the pace, and a speed overrides it until it is clea
   expectNear(follower.advance(1), 5, 1e-9);
 });
 
-test('a closed spline loops by default, and its seam marker fires once a lap in either direction', () => {
-  for (const fraction of [0, 1]) {
-    const { follower, events } = logged(square({ markers: { line: { fraction }, half: { t: 2 } } }), { speed: 1 });
-    expect([follower.advance(9), events().replaceAll('| ', '').replace(' |', '')]).toEqual([1, 'half line half line']);
+describe.each([0, 1])('a marker at fraction %d of a closed spline', (fraction) => {
+  const lap = (options) => logged(square({ speed: 1, markers: { line: { fraction }, half: { t: 2 } } }), options);
+
+  test('fires as each lap ends, in either direction', () => {
+    const { follower, events } = lap({ speed: 1 });
+    expect([follower.advance(9), events()]).toEqual([1, 'half line | half line |']);
     follower.speed = -2;
-    expect([follower.advance(3), follower.direction]).toEqual([3, -1]);
-    expect(
-      events()
-        .split(' ')
-        .filter((event) => event !== '|'),
-    ).toEqual(['line', 'half', 'line']);
-  }
+    expect([follower.advance(3), follower.direction, events()]).toEqual([3, -1, 'line | half line |']);
+  });
+
+  test('does not fire again for turning round on it', () => {
+    const { follower, events } = lap({ speed: 1 });
+    expect([follower.advance(4), events()]).toEqual([0, 'half line |']);
+    follower.speed = -1;
+    expect([follower.advance(1), events()]).toEqual([3, '']);
+  });
+
+  test.each([1, undefined])('is a whole lap ahead of a follower that sets off backwards (speed %s)', (speed) => {
+    const { follower, events } = lap({ speed, mode: 'once' });
+    follower.direction = -1;
+    expectNear(follower.advance(1), 3, 1e-12);
+    expect([events(), follower.advance(9), events()]).toEqual(['', 0, 'half line |']);
+  });
+
+  test('fires once at each bounce', () => {
+    const { follower, events } = lap({ mode: 'ping-pong' });
+    follower.advance(9);
+    expect(events()).toBe('half line | half line |');
+  });
+});
+
+test('it may start anywhere, and sloppy settings are taken as meant or refused', () => {
+  const follower = new Follower(rail({ speed: 2 }), { distance: 4, speed: null });
+  follower.direction = 0;
+  follower.direction = 3;
+  expectNear(follower.advance(1), 6, 1e-9);
+  expect(() => new Follower(rail(), { speed: 1, mode: 'pingpong' })).toThrow('is "pingpong"');
 });
 
 test('landing on a marker fires it, and leaving it does not', () => {

@@ -1,5 +1,6 @@
 import { createServer } from 'node:http';
 import { bake } from 'arcbake';
+import * as runtime from 'arcbake/runtime';
 import { distanceAt, exactParameterAt, exactPointAt, loadSplines, readSplines, spacedPoints } from 'arcbake/runtime';
 import { Vector3 } from 'three';
 import { expect, onTestFinished, test } from 'vitest';
@@ -37,8 +38,12 @@ test('loadSplines fetches a file, and says what came instead', async () => {
   onTestFinished(() => server.close());
   const base = `http://127.0.0.1:${server.address().port}`;
   expect((await loadSplines(new URL('/pair', base))).get(1).length).toBe(5);
-  await expect(loadSplines(`${base}/missing`)).rejects.toThrow(`Loading ${base}/missing failed with status 404.`);
-  await expect(loadSplines(`${base}/fallback`)).rejects.toThrow('This is not an arcbake file.');
+  await expect(loadSplines(`${base}/missing`)).rejects.toThrow(
+    `${base}/missing (status 404): This is not an arcbake file.`,
+  );
+  await expect(loadSplines(`${base}/fallback`)).rejects.toThrow(
+    `${base}/fallback (status 200): This is not an arcbake file.`,
+  );
 });
 
 test('an open spline clamps, and a closed one wraps', () => {
@@ -180,4 +185,19 @@ test('more spans than a bucket can count, crowded at one end, are all found', ()
   );
   expect(spline.parameterAt(0)).toBe(0);
   expectNear(spline.parameterAt(100 + 1 / 2048), 102_401.5, 1e-9);
+});
+
+test('a set given in place of a spline is named as the slip, by every function', () => {
+  const { readSplines: _, loadSplines: __, Follower, ...functions } = runtime;
+  const set = readSplines(pair);
+  for (const use of [...Object.values(functions), (given) => new Follower(given, { speed: 1 })]) {
+    expect(() => use(set, 1, 1)).toThrow('To take one from a set, call its get().');
+  }
+});
+
+test('so are a point with no coordinates, an unknown facing, and a name where there are none', () => {
+  const spline = readSplines(pair).get();
+  expect(() => runtime.closestDistance(spline, { position: [1, 2] })).toThrow('Expected a point');
+  expect(() => runtime.rotationAt(spline, 1, undefined, '-Z')).toThrow('"-Z" was given');
+  expect(() => runtime.markerDistance(spline, 'gate')).toThrow('among: none.');
 });
