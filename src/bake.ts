@@ -13,7 +13,7 @@ import { findStretches } from './solver/stretches.js';
 import { bakeSpeed } from './speed/bake.js';
 import { buildBounds } from './tables/bounds.js';
 import { buildTable } from './tables/build.js';
-import { checkReachable, chooseTolerances, coordinateRounding, type Tolerances } from './tables/tolerances.js';
+import { checkReachable, chooseTolerances, roundingOf, type Tolerances } from './tables/tolerances.js';
 
 /** The tolerances here replace only the defaults: those in a source win. */
 export interface BakeOptions extends Partial<Tolerances> {
@@ -51,7 +51,7 @@ function bakeSpline(
   onSegment: () => void,
 ): BakedSpline {
   const stretches = findStretches(shape);
-  const rounding = coordinateRounding(spline, shape);
+  const rounding = roundingOf(spline, shape);
   const curve = buildTable(shape, stretches, { ...tolerances, rounding, margin, onSegment });
   checkReachable(spline, tolerances.tolerance, curve.length, rounding);
   return {

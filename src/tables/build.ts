@@ -16,7 +16,7 @@ export interface TabledCurve extends Curve, Buckets {
 }
 
 export interface TableOptions extends Tolerances {
-  /** The part of the tolerance that rounding of coordinates may use. */
+  /** The part of the tolerance that rounding may use. */
   rounding: number;
   /** The share of each tolerance that a span may use where it is checked. The rest covers peaks between checks. */
   margin: number;

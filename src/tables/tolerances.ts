@@ -2,6 +2,7 @@
 import type { Curve } from '../curves/build.js';
 import { fail, type SplineDescription } from '../description.js';
 import { BakeError } from '../errors.js';
+import { Hodograph } from '../solver/hodograph.js';
 
 export interface Tolerances {
   /** The most that a point may be off, in source units. The default is 0.001. */
@@ -33,11 +34,30 @@ export function chooseTolerances(spline: SplineDescription, options: Partial<Tol
   return tolerances;
 }
 
+/** How far rounding can move a point, whatever the table holds. */
+export const roundingOf = (spline: SplineDescription, curve: Curve): number =>
+  coordinateRounding(spline, curve) + parameterRounding(curve);
+
 /**
- * How far rounding can move a point. Evaluating costs a unit in the last place. Control points that had to be
+ * Parameters near 1 are rounded by up to a quarter of epsilon. That matters only where very unequal weights crowd a
+ * segment's motion against its end.
+ */
+function parameterRounding(curve: Curve): number {
+  if (curve.weights.length === 0) return 0;
+  const hodograph = new Hodograph(curve);
+  let fastest = 0;
+  for (let segment = 0; segment < curve.segmentCount; segment++) {
+    hodograph.load(segment);
+    for (let rest = 0.5; rest > 1e-9; rest /= 4) fastest = Math.max(fastest, hodograph.speed(1 - rest));
+  }
+  return (fastest * Number.EPSILON) / 4;
+}
+
+/**
+ * Evaluating costs a unit in the last place. Control points that had to be
  * computed are off by about as much again, and so change each segment's length, which adds up like a random walk.
  */
-export function coordinateRounding({ shape, placements = [] }: SplineDescription, curve: Curve): number {
+function coordinateRounding({ shape, placements = [] }: SplineDescription, curve: Curve): number {
   const { points, dimension, segmentCount, degree } = curve;
   const moved = placements.some(({ scale, translate }) => scale !== undefined || translate !== undefined);
   const computed = moved || (shape.type === 'bezier' ? shape.degree === 2 : shape.type !== 'polyline');

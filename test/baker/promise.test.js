@@ -129,3 +129,21 @@ describe.each(['smooth', 'stalls'])('on a %s track', (kind) => {
     }
   });
 });
+
+test('weights that crowd a long curve into its last few parameters are refused with a tolerance that works', () => {
+  const source = {
+    type: 'nurbs',
+    points: [
+      [0, 0],
+      [1e7, 0],
+      [2e7, 1e7],
+      [0, 2e7],
+    ],
+    weights: [1, 1e6, 1e6, 1],
+  };
+  // The end is reached at 3 × 1e6 × |P3 - P2| a unit of parameter, and parameters there are 2^-53 apart.
+  const halfStep = 3e6 * Math.hypot(2e7, 1e7) * 2 ** -54;
+  expect(halfStep).toBeGreaterThan(1e-3);
+  expect(() => bake(source)).toThrow(/smallest that works is 0\.00[4-7]/);
+  expect(findBreaches(source, splineOf(source, { tolerance: 1.6 * halfStep }), seeded(6))).toEqual([]);
+});

@@ -14,10 +14,12 @@ function bakeAtRandomTolerance(source, random) {
   try {
     return bake(source, { tolerance, speedTolerance });
   } catch (error) {
-    // Only a tolerance within reach of the coordinates' own rounding may be refused, and the one offered must work.
+    // Only a tolerance within reach of the rounding of the coordinates, or of the parameter under extreme weights,
+    // may be refused. The one offered must work.
     const offered = Number(/smallest that works is (\S+)\.$/.exec(error.message)?.[1]);
     const largest = Math.max(...(source.points ?? source.coefficients).flat().map(Math.abs));
-    if (!(offered < 100 * Number.EPSILON * largest)) throw error;
+    const weightRatio = source.weights ? Math.max(...source.weights) / Math.min(...source.weights) : 0;
+    if (!(offered < 100 * Number.EPSILON * largest + Math.min(1e-15 * weightRatio, 1e-9) * length)) throw error;
     return bake(source, { tolerance: offered, speedTolerance });
   }
 }

@@ -93,13 +93,22 @@ test('so are they on random curves', () => {
     const source = { ...randomSource(seeded(seed), { dimension: 3, offset: 0 }), closed: false };
     if (source.type === 'bezier' && (source.points.length - 1) % (source.degree ?? 3)) continue;
     // Through a reversal the smallest rotation is not defined, so no other method can be held to the same answer.
-    const { dips, parts } = trueLength(trueCurve(source));
+    const { dips, parts, length } = trueLength(trueCurve(source));
     const direction = (part, t) => new Vector3(...part.segment(t)[1]).normalize();
     const reverses = parts.some(
       (part, i) => i && direction(part, 1e-9).dot(direction(parts[i - 1], 1 - 1e-9)) < -0.9999,
     );
     if (reverses || dips.some(({ share }) => share < 1e-5)) continue;
-    expect(worstAngle(splineOf(source), transportFinely(source)), `seed ${seed}`).toBeLessThan(1e-3);
+    // Right beside a stall the path may turn sharply within the tolerance, and the frame is that of the point given.
+    const isClear = ({ distance }) =>
+      dips.every((dip) => dip.share > 1e-3 || Math.abs(dip.distance - distance) > Math.min(1e-3, 1e-3 * length));
+    expect(
+      worstAngle(
+        splineOf(source, { tolerance: Math.max(1e-3, 1e-9 * length) }),
+        transportFinely(source).filter(isClear),
+      ),
+      `seed ${seed}`,
+    ).toBeLessThan(1e-3);
     checked++;
   }
   expect(checked).toBeGreaterThan(runs / 4);
