@@ -60,13 +60,13 @@ function joined(head: Float64Array, tail: readonly number[]): Float64Array {
   return both;
 }
 
-/** Adds a line from the end to the start, unless only rounding parts them. */
-function closeGap(chain: Chain): Chain {
+/** Adds a line from the end to the start, unless only rounding parts them, as it must on a periodic curve. */
+function closeGap(chain: Chain, isPeriodic: boolean): Chain {
   const { points, weights, knots, dimension, degree } = chain;
   const start = [...points.subarray(0, dimension)];
   const end = [...points.subarray(-dimension)];
   const size = points.reduce((largest, x, i) => Math.max(largest, Math.abs(x - start[i % dimension])), 0);
-  if (start.every((x, axis) => Math.abs(x - end[axis]) <= 1e-13 * size + 4 * ROUNDING * Math.abs(x))) {
+  if (isPeriodic || start.every((x, axis) => Math.abs(x - end[axis]) <= 1e-13 * size + 4 * ROUNDING * Math.abs(x))) {
     points.set(start, points.length - dimension);
     return chain;
   }
@@ -127,13 +127,13 @@ export function buildCurve(spline: SplineDescription): Curve {
   checkShape(spline);
   const closed = spline.closed || spline.closedByLine === true;
   let chain = chainOfShape(spline.shape, spline.closed);
-  if (closed) chain = closeGap(chain);
+  const { shape } = spline;
+  if (closed) chain = closeGap(chain, spline.closed && shape.type === 'nurbs' && !shape.knots);
   for (const placement of spline.placements ?? []) chain = place(spline, chain, placement);
   checkRange(spline, chain.points);
   // The runtime's quickest path is for cubics, which is worth the two extra points on each line.
   if (chain.degree < 3 && cubicAxes({ ...chain, degree: 3 })) chain = toCubics(chain);
-  const { type } = spline.shape;
-  if (type === 'nurbs' || type === 'polynomial') snapHandles(chain);
+  if (shape.type === 'nurbs' || shape.type === 'polynomial') snapHandles(chain);
 
   const { degree, dimension, points, weights } = chain;
   const segmentCount = countSegments(chain);

@@ -9,7 +9,7 @@ import type { Hodograph } from '../solver/hodograph.js';
 import { BEND_TERMS, bendAt, chebyshevPoints, fitBend } from '../solver/sextic.js';
 import { type Fitter, UNFIT } from '../solver/stepper.js';
 import { firstInMotion, type Stretch } from '../solver/stretches.js';
-import { cross, dot, initialUp, norm, unit, type Vec3 } from './vec3.js';
+import { combine, cross, dot, initialUp, norm, unit, type Vec3 } from './vec3.js';
 
 /** Of the 0.001 rad that frames promise. The rest is for the table's error and for roll. */
 const ALLOWED_ANGLE = 4e-4;
@@ -109,19 +109,25 @@ export class TwistFitter implements Fitter {
       const width = (to - from) * (GRID[cell + 1] - GRID[cell]);
       let sum = RULE[1] * rate;
       for (let i = 2; i < RULE.length; i += 2) {
-        const before = this.turnSquared * width * width;
         rate = this.twistRate(start + width * RULE[i]);
         sum += RULE[i + 1] * rate;
-        const here = this.turnSquared * width * width;
-        // A tiny handle swings the tangent in a sliver at the end, which shows only as a spike in the end's sample.
-        if (cell === 0 && i === 2 && before > 9 * here + 4e-6) return false;
-        if (cell === last - 1 && i === RULE.length - 2 && here > 9 * before + 4e-6) return false;
-        if (!(here < 1) || this.tilt > MAX_TILT) return false;
+        if (!(this.turnSquared * width * width < 1) || this.tilt > MAX_TILT) return false;
       }
       this.angles[cell + 1] = this.angles[cell] + sum * width;
     }
     this.angle = this.angles[last];
-    return true;
+    const sliver = (to - from) * GRID[1] * RULE[2];
+    return this.isSeen(this.startTangent, from + sliver, sliver) && this.isSeen(this.endTangent, to - sliver, sliver);
+  }
+
+  /**
+   * A tiny handle or a large weight can swing the tangent between an end and the nearest sample. That shows as more
+   * of a turn than the rate at the sample accounts for.
+   */
+  private isSeen(endTangent: Vec3, nearest: number, sliver: number): boolean {
+    this.twistRate(nearest);
+    const swing = norm(combine(endTangent, 1, this.tangentAt(nearest), -1));
+    return swing <= 2 * Math.sqrt(this.turnSquared) * sliver + 2e-4;
   }
 
   private interpolate(): number {

@@ -63,7 +63,7 @@ export class SpanFitter implements Fitter {
     this.width = to - from;
     this.length = integrate(curve, from, to);
     let error = 0;
-    if (this.length <= allowance.exempt && (this.isStall(from) || this.isStall(to))) {
+    if (this.length <= allowance.exempt && this.isExempt(from, to)) {
       this.makeLinear();
     } else {
       this.fittedWarp = this.warp;
@@ -74,6 +74,12 @@ export class SpanFitter implements Fitter {
     // The stepper keeps a failed span only when it can go no narrower. A line is then the safest.
     this.makeLinear();
     return error > 1 ? error : UNFIT;
+  }
+
+  /** A short span is exempt at the stall that it grows from. Elsewhere, only where the speed is too small to fit. */
+  private isExempt(from: number, to: number): boolean {
+    const slowest = Math.min(this.curve.speed(from), this.curve.speed(to));
+    return this.warp !== 0 || slowest < 0.01 * STALL * this.allowance.meanSpeed;
   }
 
   private makeLinear(): void {

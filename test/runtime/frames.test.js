@@ -81,6 +81,10 @@ test.each([
     },
   ],
   ['a polyline with a repeated point', { type: 'polyline', points: [...LOOP.slice(0, 3), ...LOOP.slice(2)] }],
+  [
+    'a heavy weight next to the start',
+    { type: 'nurbs', degree: 5, points: LOOP.slice(0, 6), weights: [1, 1e6, 1e6, 1, 1e6, 1] },
+  ],
   ['a rational curve', { type: 'nurbs', points: LOOP, weights: [1, 5, 0.3, 1, 9, 1, 2] }],
 ])('transported frames on %s are within 0.001 rad of a fine integration', (_, source) => {
   expect(worstAngle(splineOf(source), transportFinely(source))).toBeLessThan(1e-3);

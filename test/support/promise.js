@@ -33,8 +33,11 @@ export function findBreaches(source, spline, random, count = 24) {
   demand('the last parameter', spline.parameterAt(length) - curve.knots.at(-1), 0);
 
   // A float64 parameter cannot say where it is any better than this.
-  const blur = (parameter, place) =>
-    2 * Number.EPSILON * Math.max(Math.abs(parameter), Math.abs(curve.knots[0])) * place.rate;
+  const blur = (parameter) => {
+    const rounding = 2 * Number.EPSILON * Math.max(Math.abs(parameter), Math.abs(curve.knots[0]));
+    // At a joint, the two sides may differ in rate a millionfold.
+    return rounding * Math.max(truth.at(parameter).rate, truth.at(Math.max(parameter - rounding, curve.knots[0])).rate);
+  };
   const offBy = (coordinates, place) => gap(minus(coordinates, curve.origin), place.point);
   let previous = -Infinity;
   for (const s of chooseDistances(truth, random, count).filter((s) => s < length)) {
@@ -45,7 +48,7 @@ export function findBreaches(source, spline, random, count = 24) {
 
     const exactParameter = exactParameterAt(spline, s);
     const exact = truth.at(exactParameter);
-    const slack = blur(exactParameter, exact);
+    const slack = blur(exactParameter);
     demand(`exactParameterAt(${s})`, exact.distance - s, exactly + slack);
     demand(`distanceAt(${parameter})`, distanceAt(spline, parameter) - place.distance, exactly + slack);
     const exactPoint = Object.values(exactPointAt(spline, s)).slice(0, spline.dimension);
@@ -58,10 +61,10 @@ export function findBreaches(source, spline, random, count = 24) {
 
     // The shortest step over which the speed shows clear of rounding, in the lookup and in the truth alike.
     const ahead = spline.parameterAt(Math.min(s + 1e-7 * length, length));
-    const noise = 3e-13 * length + Math.max(slack, blur(ahead, truth.at(ahead))) + Number.EPSILON * reach;
+    const noise = 3e-13 * length + Math.max(slack, blur(ahead)) + Number.EPSILON * reach;
     const step = (200 * noise) / speedTolerance;
     const nearStall = truth.dips.some(
-      ({ distance, share }) => share < 1e-3 && Math.abs(distance - s) < tolerance + step,
+      ({ distance, share }) => share < 2e-4 && Math.abs(distance - s) < tolerance + step,
     );
     if (nearStall || s + step > length) continue;
     const covered = truth.at(spline.parameterAt(s + step)).distance - place.distance;

@@ -23,7 +23,9 @@ export function transportFinely(source, samplesInSegment = 16) {
       tangent = next;
     };
     tangent ??= tangentAt(0);
-    up ??= new Vector3(...(Math.abs(tangent.y) === 1 ? [1, 0, 0] : [0, 1, 0])).projectOnPlane(tangent).normalize();
+    up ??= new Vector3(...(Math.abs(tangent.x) + Math.abs(tangent.z) < 1e-9 ? [1, 0, 0] : [0, 1, 0]))
+      .projectOnPlane(tangent)
+      .normalize();
     const parameters = [
       0,
       ...steps(1, samplesInSegment)

@@ -45,14 +45,27 @@ function measureSegment(segment) {
   // Minima come in close pairs where a curve doubles back briefly, so look again at every scale round each.
   const around = (t) =>
     Array.from({ length: 24 }, (_, i) => 0.04 / 1.6 ** i).flatMap((offset) => [t - offset, t + offset]);
-  const closer = findMinima(speed).flatMap((t) => (t > 0 && t < 1 ? [t, ...around(t)] : []));
-  const minima = findMinima(
-    speed,
-    [...new Set([...SCAN, ...closer])].filter((t) => t >= 0 && t <= 1).sort((a, b) => a - b),
-  );
-  const cuts = [...new Set([...minima, ...NEAR_END, ...NEAR_END.map((t) => 1 - t), 0, 0.25, 0.5, 0.75, 1])].sort(
-    (a, b) => a - b,
-  );
+  const inside = (values) => [...new Set(values)].filter((t) => t >= 0 && t <= 1).sort((a, b) => a - b);
+  const inner = (values) => values.filter((t) => t > 0 && t < 1);
+  const first = findMinima(speed);
+  const minima = inside([
+    ...first,
+    ...findMinima(speed, inside([...SCAN, ...inner(first).flatMap((t) => [t, ...around(t)])])),
+  ]);
+  // Beside a near-cusp, two estimates can agree by luck. Cuts that close in on it leave nothing to luck.
+  const closingIn = (t) =>
+    speed(t) < 1e-2 * speed(t + (t < 0.5 ? 0.1 : -0.1)) ? NEAR_END.flatMap((offset) => [t - offset, t + offset]) : [];
+  const cuts = inside([
+    0,
+    0.25,
+    0.5,
+    0.75,
+    1,
+    ...NEAR_END,
+    ...NEAR_END.map((t) => 1 - t),
+    ...minima,
+    ...inner(minima).flatMap(closingIn),
+  ]);
   const scale = cuts.slice(1).reduce((total, to, i) => total + gauss(speed, cuts[i], to), 0);
   const panels = [];
   let length = 0;
@@ -95,9 +108,9 @@ export function trueLength({ segments, knots }) {
     const [point, velocity] = segment(t);
     return { distance: start + distanceAt(t), point, velocity, rate: speed(t) / width };
   };
-  /** Each minimum of speed: its distance, and its speed as a share of its segment's mean. */
+  /** Each minimum of speed and each segment's end: its distance, and its speed as a share of its segment's mean. */
   const dips = parts.flatMap(({ minima, start, distanceAt, speed, length }) =>
-    minima.map((t) => ({ distance: start + distanceAt(t), share: length && speed(t) / length })),
+    [0, ...minima, 1].map((t) => ({ distance: start + distanceAt(t), share: length && speed(t) / length })),
   );
   return { length, parts, at, dips };
 }
