@@ -1,6 +1,6 @@
 /** Bakes rotation-minimising frames: the up vector is carried along with no spin about the tangent. */
 import { FrameKey } from '../../runtime/format.js';
-import { RecordList } from '../encode/record-list.js';
+import { RecordList } from '../record-list.js';
 import { Hodograph } from '../solver/hodograph.js';
 import { BEND_TERMS } from '../solver/sextic.js';
 import { Stepper } from '../solver/stepper.js';

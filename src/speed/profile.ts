@@ -1,6 +1,6 @@
 /** Builds a speed profile: distance as a chain of cubic Hermites in time. */
 import { MotionKey } from '../../runtime/format.js';
-import { RecordList } from '../encode/record-list.js';
+import { RecordList } from '../record-list.js';
 import type { Tolerances } from '../tables/tolerances.js';
 
 export interface Moment {

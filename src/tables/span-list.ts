@@ -1,5 +1,5 @@
 import { Span } from '../../runtime/format.js';
-import { RecordList } from '../encode/record-list.js';
+import { RecordList } from '../record-list.js';
 import { RunningSum } from '../solver/quadrature.js';
 import { BEND_TERMS } from '../solver/sextic.js';
 

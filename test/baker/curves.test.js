@@ -3,7 +3,7 @@ import { distanceAt, exactPointAt, readSplines } from 'arcbake/runtime';
 import { CatmullRomCurve3, Vector3 } from 'three';
 import { expect, test } from 'vitest';
 import { track } from '../../bench/tracks.js';
-import { seeded } from '../support/random-curves.js';
+import { randomSource, seeded } from '../support/random-curves.js';
 import { expectNear, line, splineOf, steps } from '../support/splines.js';
 
 const SQUARE = [
@@ -167,10 +167,9 @@ test('a tension that has no effect is warned of', () => {
   expect(warnings.map(({ location }) => location.field)).toEqual(['tension']);
 });
 
-test('a periodic NURBS never gains a closing line, however its seam rounds', () => {
-  for (let seed = 1; seed <= 300; seed++) {
-    const random = seeded(seed);
-    const points = SQUARE.map(() => [0.02 + 1e-6 * random(), 1e-6 * random()]);
-    expect(splineOf({ type: 'nurbs', closed: true, points, weights: [1, 986_279, 17, 986_279] }).segmentCount).toBe(4);
-  }
+test('a periodic NURBS gains no closing line, however its seam rounds', () => {
+  // With a weight a million times its neighbour's, the two ends of this one come out well apart in the last digits.
+  const source = randomSource(seeded(29_138));
+  expect(source).toMatchObject({ type: 'nurbs', closed: true });
+  expect(splineOf(source).segmentCount).toBe(source.points.length);
 });

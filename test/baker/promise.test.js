@@ -1,8 +1,9 @@
 import { bake } from 'arcbake';
 import { distanceAt, exactParameterAt, exactPointAt, readSplines } from 'arcbake/runtime';
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { track } from '../../bench/tracks.js';
+import { SpanFitter } from '../../src/tables/span-fitter.js';
 import cases from '../fixtures/cases.json';
 import { findBreaches } from '../support/promise.js';
 import { seeded } from '../support/random-curves.js';
@@ -146,4 +147,13 @@ test('weights that crowd a long curve into its last few parameters are refused w
   expect(halfStep).toBeGreaterThan(1e-3);
   expect(() => bake(source)).toThrow(/smallest that works is 0\.00[4-7]/);
   expect(findBreaches(source, splineOf(source, { tolerance: 1.6 * halfStep }), seeded(6))).toEqual([]);
+});
+
+test('a table that misses its tolerance is an error, and never a result', () => {
+  const careless = vi.spyOn(SpanFitter.prototype, 'worstError').mockReturnValue(0);
+  onTestFinished(() => careless.mockRestore());
+  expect(() => bake(sourceNamed('loop'), { tolerance: 1e-6 })).toThrow(
+    /distance error .* misses its tolerance of 0.000001/,
+  );
+  expect(() => bake(sourceNamed('loop'), { tolerance: 9, speedTolerance: 1e-6 })).toThrow(/speed error .* misses/);
 });
