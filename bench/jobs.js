@@ -51,7 +51,7 @@ function plan(curves, order) {
 }
 
 /** Keeps results alive, so that no lookup can be optimised away. */
-export const sink = new Float64Array(1);
+const sink = new Float64Array(1);
 
 function errorsOf(contender, options, out) {
   const paths = pathsOf(shorten(options));

@@ -24,7 +24,7 @@ export const combine = (a: Vec3, p: number, b: Vec3, q: number): Vec3 => ({
 export const unit = (a: Vec3): Vec3 => combine(a, 1 / norm(a), a, 0);
 
 /** The unit vector nearest `axis` that is square to a unit `tangent`. */
-export const squareTo = (axis: Vec3, tangent: Vec3): Vec3 => unit(cross(cross(tangent, axis), tangent));
+const squareTo = (axis: Vec3, tangent: Vec3): Vec3 => unit(cross(cross(tangent, axis), tangent));
 
 /** The angle about `tangent` from `axis` to `up`, as seen along the tangent. */
 export const angleAbout = (tangent: Vec3, axis: Vec3, up: Vec3): number =>
