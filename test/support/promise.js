@@ -60,13 +60,12 @@ export function findBreaches(source, spline, random, count = 24) {
     demand(`pointAt(${s})`, offBy(spline.pointsAt([s], []), { point: truePoint }), tolerance + slack);
 
     // The shortest step over which the speed shows clear of rounding, in the lookup and in the truth alike.
-    const ahead = spline.parameterAt(Math.min(s + 1e-7 * length, length));
-    const noise = 3e-13 * length + Math.max(slack, blur(ahead)) + Number.EPSILON * reach;
-    const step = (200 * noise) / speedTolerance;
-    const nearStall = truth.dips.some(
-      ({ distance, share }) => share < 2e-4 && Math.abs(distance - s) < tolerance + step,
-    );
-    if (nearStall || s + step > length) continue;
+    const stepFor = (rounding) => (200 * (3e-13 * length + rounding + Number.EPSILON * reach)) / speedTolerance;
+    const ahead = spline.parameterAt(Math.min(s + stepFor(slack), length));
+    const step = stepFor(Math.max(slack, blur(ahead)));
+    const nearDip = truth.dips.some(({ distance, share }) => share < 2e-4 && Math.abs(distance - s) < tolerance + step);
+    // A stall may be long, as where one weight is huge. Then this place is itself one.
+    if (nearDip || place.share < 1e-5 || s + step > length) continue;
     const covered = truth.at(spline.parameterAt(s + step)).distance - place.distance;
     demand(`the speed at ${s}`, covered / step - 1, speedTolerance);
   }

@@ -96,7 +96,7 @@ export function trueLength({ segments, knots }) {
     length += part.length;
     return part;
   });
-  /** The distance, point and velocity at the author's parameter, and the distance that one unit of it covers. */
+  /** The distance, point and velocity at the author's parameter, and its speed: by the unit of parameter, and as a share of the mean. */
   const at = (parameter) => {
     const index = Math.min(
       knots.findLastIndex((knot) => knot <= parameter),
@@ -104,9 +104,9 @@ export function trueLength({ segments, knots }) {
     );
     const width = knots[index + 1] - knots[index];
     const t = Math.min((parameter - knots[index]) / width, 1);
-    const { start, distanceAt, segment, speed } = parts[index];
+    const { start, distanceAt, segment, speed, length } = parts[index];
     const [point, velocity] = segment(t);
-    return { distance: start + distanceAt(t), point, velocity, rate: speed(t) / width };
+    return { distance: start + distanceAt(t), point, velocity, rate: speed(t) / width, share: speed(t) / length };
   };
   /** Each minimum of speed and each segment's end: its distance, and its speed as a share of its segment's mean. */
   const dips = parts.flatMap(({ minima, start, distanceAt, speed, length }) =>
