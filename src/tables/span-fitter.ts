@@ -62,13 +62,14 @@ export class SpanFitter implements Fitter {
     this.from = from;
     this.width = to - from;
     this.length = integrate(curve, from, to);
-    let error = 0;
-    if (this.length <= allowance.exempt && this.isExempt(from, to)) {
-      this.makeLinear();
-    } else {
-      this.fittedWarp = this.warp;
-      this.interpolate(to);
-      error = this.worstError();
+    const isExempt = this.length <= allowance.exempt && this.isExempt(from, to);
+    // Even an exempt span gets a plain fit if one works, as it does where the curve is slow but does not stop.
+    this.fittedWarp = isExempt ? 0 : this.warp;
+    this.interpolate(to);
+    let error = this.worstError();
+    if (isExempt) {
+      if (!(error <= 1)) this.makeLinear();
+      error = 0;
     }
     if (error <= 1 && hasConverged(curve, from, to, this.length, LENGTH_ACCURACY * allowance.meanSpeed)) return error;
     // The stepper keeps a failed span only when it can go no narrower. A line is then the safest.
@@ -89,7 +90,7 @@ export class SpanFitter implements Fitter {
 
   /** Solves for the parameter at each node, starting from the root before, and rounds the fit as it is stored. */
   private interpolate(to: number): void {
-    const { warp, length, nodes, bend } = this;
+    const { fittedWarp: warp, length, nodes, bend } = this;
     let t = this.from;
     let w = 0;
     let covered = 0;
@@ -112,7 +113,7 @@ export class SpanFitter implements Fitter {
 
   /** The distance that should be covered for each unit of w. */
   private idealRate(w: number): number {
-    return this.length * (this.warp === 0 ? 1 : this.warp > 0 ? 2 * w : 2 * (1 - w));
+    return this.length * (this.fittedWarp === 0 ? 1 : this.fittedWarp > 0 ? 2 * w : 2 * (1 - w));
   }
 
   /** The distance that the fit really covers for each unit of w. */
@@ -125,7 +126,7 @@ export class SpanFitter implements Fitter {
 
   /** The distance error is the integral of the error in rate, so one pass over the checks bounds both. */
   private worstError(): number {
-    const { warp, allowance } = this;
+    const { fittedWarp: warp, allowance } = this;
     const exemptReach = warp === 0 ? -1 : Math.sqrt(allowance.exempt / this.length);
     let speedError = 0;
     let distanceError = 0;
