@@ -29,7 +29,7 @@ function panel({ title, decades: [low, high], step, label, value }, results, off
   const labels = [];
   for (const result of results.toSorted((a, b) => value(b) - value(a))) {
     const [across, down] = [x(result.nanoseconds), y(value(result))];
-    const [colour, onLeft] = [result.name.startsWith('arcbake') ? '#0a6fd8' : '#444c56', result.nanoseconds > 2000];
+    const [colour, onLeft] = [result.name.startsWith('arcbake') ? '#0a6fd8' : '#444c56', result.nanoseconds > 1000];
     const place = {
       left: onLeft ? across - 9 - 6.5 * result.name.length : across + 9,
       down: down + 4,
