@@ -1,7 +1,8 @@
 import { mirrors } from '../curves/place.js';
+import { distanceAtPosition } from '../curves/positions.js';
 import { type ChannelKey, fail, type SplineDescription, type Tilt } from '../description.js';
 import type { TabledCurve } from '../tables/build.js';
-import { distanceAtPosition, type Key, reachEnds, sortAlong } from './places.js';
+import { type Key, reachEnds, sortAlong } from './places.js';
 
 export interface Channel {
   name: string;
@@ -43,10 +44,7 @@ function bakeChannel(
 /** Editors blend a tilt in the Bézier parameter, and channels in distance, so keys are added until the two agree. */
 function rollOfTilts(spline: SplineDescription, curve: TabledCurve, tilts: readonly Tilt[]): Channel {
   const sign = mirrors(spline.placements ?? []) ? -1 : 1;
-  const distanceOf = (position: number): number => {
-    const segment = Math.min(Math.floor(position), curve.segmentCount - 1);
-    return distanceAtPosition(curve, segment, Math.min(position - segment, 1));
-  };
+  const distanceOf = (position: number): number => distanceAtPosition(curve, position);
   const between = (from: Tilt, to: Tilt, share: number): Tilt => ({
     position: from.position + share * (to.position - from.position),
     angle: from.angle + share * (to.angle - from.angle),

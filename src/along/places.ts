@@ -5,13 +5,6 @@ import { sought } from '../../runtime/search.js';
 import { type FieldPath, fail, type Place, type SplineDescription } from '../description.js';
 import type { TabledCurve } from '../tables/build.js';
 
-export function distanceAtPosition(curve: TabledCurve, segment: number, t: number): number {
-  cursor.segment = segment;
-  cursor.t = t;
-  measureCursor(curve);
-  return cursor.distance;
-}
-
 export function distanceOfPlace(spline: SplineDescription, curve: TabledCurve, place: Place, field: FieldPath): number {
   const check = (key: string, value: number, min: number, max: number, slack: number): number => {
     if (value >= min - slack && value <= max + slack) return Math.min(Math.max(value, min), max);
@@ -23,7 +16,8 @@ export function distanceOfPlace(spline: SplineDescription, curve: TabledCurve, p
   if ('distance' in place) return check('distance', place.distance, 0, length, 1e-4 * length);
   sought.value = check('t', place.t, knots[0] ?? 0, knots.at(-1) ?? segmentCount, 0);
   fromParameter(curve);
-  return distanceAtPosition(curve, cursor.segment, cursor.t);
+  measureCursor(curve);
+  return cursor.distance;
 }
 
 /** Items with the distances of their places, in order of distance. Those at one distance keep the author's order. */

@@ -8,7 +8,7 @@ import { lobatto } from '../../runtime/quadrature.js';
 import type { Hodograph } from '../solver/hodograph.js';
 import { BEND_TERMS, bendAt, chebyshevPoints, fitBend } from '../solver/sextic.js';
 import { type Fitter, UNFIT } from '../solver/stepper.js';
-import { firstInMotion, type Stretch } from '../solver/stretches.js';
+import { MovingRange, type Stretch } from '../solver/stretches.js';
 import { combine, cross, dot, initialUp, norm, unit, type Vec3 } from './vec3.js';
 
 /** Of the 0.001 rad that frames promise. The rest is for the table's error and for roll. */
@@ -37,9 +37,8 @@ export class TwistFitter implements Fitter {
   readonly bend = new Float64Array(BEND_TERMS);
 
   private normal = this.axis;
-  /** The part of the stretch in which the curve moves enough to have a direction. */
-  private firstMoving = 0;
-  private lastMoving = 1;
+  /** Set by `load`. */
+  private moving!: MovingRange;
   /** How fast the tangent was turning at the last sample, squared. */
   private turnSquared = 0;
   private tilt = 0;
@@ -47,14 +46,12 @@ export class TwistFitter implements Fitter {
 
   constructor(private readonly curve: Hodograph) {}
 
-  load({ segment, from, to, meanSpeed }: Stretch): void {
-    this.curve.load(segment);
-    this.firstMoving = firstInMotion(this.curve, from, to, meanSpeed);
-    this.lastMoving = firstInMotion(this.curve, to, from, meanSpeed);
+  load(stretch: Stretch): void {
+    this.moving = new MovingRange(this.curve, stretch);
   }
 
   private tangentAt(t: number): Vec3 {
-    const motion = this.curve.derivatives(Math.min(Math.max(t, this.firstMoving), this.lastMoving));
+    const motion = this.curve.derivatives(this.moving.clamp(t));
     const velocity = { x: motion[0], y: motion[1], z: motion[2] };
     return dot(velocity, velocity) > 0 ? unit(velocity) : { x: 1, y: 0, z: 0 };
   }
@@ -84,7 +81,7 @@ export class TwistFitter implements Fitter {
   }
 
   private twistRate(t: number): number {
-    const moving = Math.min(Math.max(t, this.firstMoving), this.lastMoving);
+    const moving = this.moving.clamp(t);
     const motion = this.curve.derivatives(moving);
     const { x, y, z } = this.normal;
     const turnX = motion[1] * motion[5] - motion[2] * motion[4];

@@ -52,11 +52,28 @@ export function findStretches(curve: Curve): Stretch[] {
 const STANDSTILL = 1e-8;
 
 /** The parameter nearest `end`, on the way to `other`, at which the loaded segment has a direction to trust. */
-export function firstInMotion(hodograph: Hodograph, end: number, other: number, meanSpeed: number): number {
+function firstInMotion(hodograph: Hodograph, end: number, other: number, meanSpeed: number): number {
   let t = end;
   for (let inset = 1e-8; hodograph.speed(t) < STANDSTILL * meanSpeed; inset *= 2) {
     if (2 * inset > Math.abs(other - end)) return (end + other) / 2;
     t = end + Math.sign(other - end) * inset;
   }
   return t;
+}
+
+/** The part of a stretch in which the curve moves enough to have a direction. */
+export class MovingRange {
+  private readonly first: number;
+  private readonly last: number;
+
+  /** Leaves the stretch's segment loaded. */
+  constructor(hodograph: Hodograph, { segment, from, to, meanSpeed }: Stretch) {
+    hodograph.load(segment);
+    this.first = firstInMotion(hodograph, from, to, meanSpeed);
+    this.last = firstInMotion(hodograph, to, from, meanSpeed);
+  }
+
+  clamp(t: number): number {
+    return Math.min(Math.max(t, this.first), this.last);
+  }
 }

@@ -1,12 +1,11 @@
 /** What Phaser's `Path.toJSON` and its curves' `toJSON` write. */
 import type { Piece, Point, SplineDescription } from '../description.js';
+import { RADIANS_PER_DEGREE } from './affine.js';
 import { ellipsePieces, isSet, numberOr, numbersOf, SplineCollector, splineCurvePieces } from './curve-json.js';
 import { Field, isObject } from './field.js';
 import type { JsonDocument } from './json.js';
 import { quote } from './messages.js';
 import type { ReadContext } from './reader.js';
-
-const DEGREE = Math.PI / 180;
 
 const CURVES = new Map<unknown, (curve: Field) => Piece[]>([
   ['LineCurve', (curve) => [{ points: pointsOf(curve, 2) }]],
@@ -54,9 +53,9 @@ function ellipse(curve: Field): Piece[] {
     center: [numberOr(curve.get('x'), 0), numberOr(curve.get('y'), 0)],
     radiusX,
     radiusY: numberOr(curve.get('yRadius'), radiusX),
-    rotation: numberOr(curve.get('rotation'), 0) * DEGREE,
-    start: numberOr(curve.get('startAngle'), 0) * DEGREE,
-    end: numberOr(curve.get('endAngle'), 360) * DEGREE,
+    rotation: numberOr(curve.get('rotation'), 0) * RADIANS_PER_DEGREE,
+    start: numberOr(curve.get('startAngle'), 0) * RADIANS_PER_DEGREE,
+    end: numberOr(curve.get('endAngle'), 360) * RADIANS_PER_DEGREE,
     clockwise: isSet(curve.get('clockwise')),
   });
 }

@@ -1,13 +1,11 @@
 /** The highest speed that `max` and `cornering` allow along a curve. Speeds here are squared, as "energy". */
-import { cursor } from '../../runtime/cursor.js';
 import { Span } from '../../runtime/format.js';
-import { evaluateTangent, velocity } from '../../runtime/geometry.js';
 import { measureCurvature, turn } from '../../runtime/turning.js';
-import { distanceAtPosition } from '../along/places.js';
+import { CORNER_COSINE, distanceAtSpot, moveCursor, type Spot, turnCosine } from '../curves/positions.js';
 import type { LimitedSpeed } from '../description.js';
 import { Hodograph } from '../solver/hodograph.js';
 import { findMinimum } from '../solver/minimum.js';
-import { firstInMotion, type Stretch } from '../solver/stretches.js';
+import { MovingRange, type Stretch } from '../solver/stretches.js';
 import type { TabledCurve } from '../tables/build.js';
 
 export type Limits = Required<LimitedSpeed>;
@@ -22,8 +20,6 @@ export interface Station {
   energy: number;
 }
 
-/** Editors round the handles of a smooth joint, so a kink under 1° is not a corner. */
-const CORNER_COSINE = Math.cos(Math.PI / 180);
 /** Spans are already short wherever the curve changes fast, so a few samples of each find every bend. */
 const SAMPLES_PER_SPAN = 8;
 
@@ -40,8 +36,7 @@ export function bisect(from: number, to: number, isBefore: (t: number) => boolea
 
 /** One stretch of the curve under the limits. */
 export class Course {
-  private readonly firstMoving: number;
-  private readonly lastMoving: number;
+  private readonly moving: MovingRange;
 
   constructor(
     private readonly curve: TabledCurve,
@@ -49,39 +44,30 @@ export class Course {
     private readonly limits: Limits,
     hodograph: Hodograph,
   ) {
-    const { segment, from, to, meanSpeed } = stretch;
-    hodograph.load(segment);
-    this.firstMoving = firstInMotion(hodograph, from, to, meanSpeed);
-    this.lastMoving = firstInMotion(hodograph, to, from, meanSpeed);
+    this.moving = new MovingRange(hodograph, stretch);
   }
 
   private get hasBends(): boolean {
     return !this.stretch.steady && this.limits.cornering < Infinity;
   }
 
-  private moveCursor(t: number): void {
-    cursor.segment = this.stretch.segment;
-    cursor.t = Math.min(Math.max(t, this.firstMoving), this.lastMoving);
-  }
-
-  tangentAt(t: number): Float64Array {
-    this.moveCursor(t);
-    evaluateTangent(this.curve);
-    return velocity.slice(0, this.curve.dimension);
+  /** The nearest spot that has a direction. */
+  spotNear(t: number): Spot {
+    return [this.stretch.segment, this.moving.clamp(t)];
   }
 
   /** Kept finite, but above `max`, so that a dip towards `max` shows in the samples beside it. */
   gripAt(t: number): number {
     const plenty = 16 * this.limits.max ** 2;
     if (!this.hasBends) return plenty;
-    this.moveCursor(t);
+    moveCursor(this.spotNear(t));
     measureCurvature(this.curve);
     return Math.min(this.limits.cornering / turn.curvature, plenty);
   }
 
   stationAt(t: number): Station {
     const grip = this.gripAt(t);
-    const distance = distanceAtPosition(this.curve, this.stretch.segment, t);
+    const distance = distanceAtSpot(this.curve, [this.stretch.segment, t]);
     return { course: this, t, distance, grip, energy: Math.min(grip, this.limits.max ** 2) };
   }
 
@@ -123,9 +109,9 @@ export class Course {
   }
 }
 
-function stopAtCorner(arriving: Station, leaving: Station): void {
-  const [before, after] = [arriving.course.tangentAt(arriving.t), leaving.course.tangentAt(leaving.t)];
-  if (before.reduce((sum, x, axis) => sum + x * after[axis], 0) < CORNER_COSINE) arriving.energy = leaving.energy = 0;
+function stopAtCorner(curve: TabledCurve, arriving: Station, leaving: Station): void {
+  const cosine = turnCosine(curve, arriving.course.spotNear(arriving.t), leaving.course.spotNear(leaving.t));
+  if (cosine < CORNER_COSINE) arriving.energy = leaving.energy = 0;
 }
 
 /** The stations of a whole curve, in order. Stretches shorter than `negligible` are passed over, corners and all. */
@@ -150,7 +136,7 @@ export function surveyCurve(
   if (limits.cornering < Infinity) {
     courses.forEach((stations, i) => {
       const next = courses[i + 1] ?? (curve.closed ? courses[0] : undefined);
-      if (next) stopAtCorner(stations[stations.length - 1], next[0]);
+      if (next) stopAtCorner(curve, stations[stations.length - 1], next[0]);
     });
   }
   return courses.flat();

@@ -1,8 +1,7 @@
-import { bake } from 'arcbake';
-import { readSplines } from 'arcbake/runtime';
 import type { Page } from 'playwright-core';
 
-export const splineOf = (source, options?) => readSplines(bake(source, options).bytes).get();
+export { splineOf } from '../support/splines.js';
+
 export const xyz = ({ x, y, z = 0 }) => [x, y, z];
 export const gap = (a, b) => Math.hypot(...a.map((value, axis) => value - (b[axis] ?? 0)));
 

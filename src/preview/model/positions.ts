@@ -1,27 +1,16 @@
 /** Lookups by position: a segment's index plus the Bézier parameter within it. */
-import { cursor } from '../../../runtime/cursor.js';
-import { measureCursor } from '../../../runtime/distance.js';
+
 import { evaluate, point } from '../../../runtime/geometry.js';
 import type { Spline } from '../../../runtime/index.js';
+import { moveCursor, spotAt } from '../../curves/positions.js';
 
 /** The first three axes. Those that a spline lacks are zero. */
 export type Vec3 = [number, number, number];
 
-function seekPosition({ segmentCount }: Spline, position: number): void {
-  cursor.segment = Math.min(Math.floor(position), segmentCount - 1);
-  cursor.t = position - cursor.segment;
-}
-
 export function pointAtPosition(spline: Spline, position: number): Vec3 {
-  seekPosition(spline, position);
+  moveCursor(spotAt(spline, position));
   evaluate(spline);
   return [point[0], point[1], point[2]];
-}
-
-export function distanceAtPosition(spline: Spline, position: number): number {
-  seekPosition(spline, position);
-  measureCursor(spline);
-  return cursor.distance;
 }
 
 export const toVec3 = ({ x, y, z = 0 }: { x: number; y: number; z?: number }): Vec3 => [x, y, z];

@@ -1,7 +1,8 @@
 /** The picture of the curve. The canvas is drawn only when it changes; the moving dots are elements above it. */
 import type { Spline } from '../../../runtime/index.js';
+import { distanceAtPosition } from '../../curves/positions.js';
 import { find, moveTo, setText } from '../dom.js';
-import { distanceAtPosition, outlineOf, pointAtPosition, toVec3 } from '../model/positions.js';
+import { outlineOf, pointAtPosition, toVec3 } from '../model/positions.js';
 import { RUNNER_KINDS, type Runners } from '../model/runners.js';
 import { isSpatial, type Study } from '../model/study.js';
 import type { Preferences } from '../preferences.js';

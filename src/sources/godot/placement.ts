@@ -1,4 +1,5 @@
 /** Where a node is: what Godot calls its global transform. */
+import { RADIANS_PER_DEGREE } from '../affine.js';
 import { quote } from '../messages.js';
 import { compose, IDENTITY, type Transform } from '../space.js';
 import { propertyOf, type SceneNode } from './scene.js';
@@ -33,8 +34,6 @@ const SOLID = /3D$|^(Spatial|Path|PathFollow|CSGBox)$/;
 
 /** Properties that Godot's editor never saves, but that would move a node if a script or a person wrote them. */
 const UNREAD_KEYS = ['quaternion', 'basis', 'global_transform', 'global_position', 'global_rotation', 'global_scale'];
-
-const DEGREE = Math.PI / 180;
 
 export function placeNode(node: SceneNode, parent: NodePlacement, parentType = ''): NodePlacement {
   const type = node.type ?? '';
@@ -118,7 +117,7 @@ function readMatrix(value: Value, dimension: number): Transform {
 }
 
 function basis2D(node: SceneNode): Transform {
-  const rotation = scalar(node, 'rotation') ?? (scalar(node, 'rotation_degrees') ?? 0) * DEGREE;
+  const rotation = scalar(node, 'rotation') ?? (scalar(node, 'rotation_degrees') ?? 0) * RADIANS_PER_DEGREE;
   return planar(rotation, vector(node, 'scale', 2), scalar(node, 'skew'));
 }
 
@@ -133,7 +132,7 @@ function planar(rotation: number, [x, y] = [1, 1] as number[], skew = 0): Transf
 /** Scales, and then turns about z, x and y. */
 function basis3D(node: SceneNode): Transform {
   const degrees = vector(node, 'rotation_degrees', 3) ?? [0, 0, 0];
-  const angles = vector(node, 'rotation', 3) ?? degrees.map((angle) => angle * DEGREE);
+  const angles = vector(node, 'rotation', 3) ?? degrees.map((angle) => angle * RADIANS_PER_DEGREE);
   const scale = vector(node, 'scale', 3) ?? [1, 1, 1];
   const scaling = IDENTITY.map((row, axis) => row.with(axis, scale[axis]));
   return [2, 0, 1].reduce<Transform>((inner, axis) => compose(turn(axis, angles[axis]), inner), scaling);
@@ -150,7 +149,7 @@ function turn(axis: number, angle: number): Transform {
 function controlTransform(node: SceneNode): Transform {
   const corner = ['left', 'top'].map((side) => scalar(node, `offset_${side}`) ?? scalar(node, `margin_${side}`) ?? 0);
   const [x, y] = vector(node, 'pivot_offset', 2) ?? vector(node, 'rect_pivot_offset', 2) ?? [0, 0];
-  const rotation = scalar(node, 'rotation') ?? (scalar(node, 'rect_rotation') ?? 0) * DEGREE;
+  const rotation = scalar(node, 'rotation') ?? (scalar(node, 'rect_rotation') ?? 0) * RADIANS_PER_DEGREE;
   const linear = planar(rotation, vector(node, 'scale', 2) ?? vector(node, 'rect_scale', 2));
   const [left, top] = vector(node, 'position', 2) ?? vector(node, 'rect_position', 2) ?? corner;
   return compose(compose(shift(left + x, top + y), linear), shift(-x, -y));

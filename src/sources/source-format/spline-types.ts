@@ -2,8 +2,9 @@
 import type { Shape } from '../../description.js';
 import type { Field } from '../field.js';
 import { closest, quote, quoteAll } from '../messages.js';
+import { isFinitePiece } from '../space.js';
 import { parsePathData } from '../svg/path-data.js';
-import { hasLength, isFinitePiece } from '../svg/pen.js';
+import { hasLength } from '../svg/pen.js';
 import { points } from './points.js';
 import * as rule from './rules.js';
 import { about, member, number, numbers, type Rule } from './rules.js';

@@ -37,10 +37,6 @@ export function hasLength(pieces: readonly Piece[]): boolean {
   return pieces.some(({ points }) => points.some((point) => !same(point, points[0])));
 }
 
-export function isFinitePiece({ points }: Piece): boolean {
-  return points.every((point) => Number.isFinite(point[0]) && Number.isFinite(point[1]));
-}
-
 export class Pen {
   readonly subpaths: Subpath[] = [];
   position: Point = [0, 0];

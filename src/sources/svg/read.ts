@@ -3,11 +3,12 @@ import type { SplineDescription } from '../../description.js';
 import { type Affine, IDENTITY, multiply, transformPieces } from '../affine.js';
 import { quote } from '../messages.js';
 import type { ReadContext, SourceFile } from '../reader.js';
+import { isFinitePiece } from '../space.js';
 import { decodeText } from '../text.js';
 import { parseXml, type XmlElement } from '../xml.js';
 import { drawingOf, type Figure } from './drawing.js';
 import { namesIn } from './names.js';
-import { hasLength, isFinitePiece } from './pen.js';
+import { hasLength } from './pen.js';
 import type { Warn } from './properties.js';
 import { warnOfUnsupported } from './unsupported.js';
 
