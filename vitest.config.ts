@@ -8,7 +8,8 @@ export default defineConfig({
     alias: [
       { find: /^arcbake$/, replacement: source('src/index.ts') },
       { find: /^arcbake\/runtime$/, replacement: source('runtime/index.ts') },
-      { find: /^arcbake\/(node|gpu)$/, replacement: source('src/$1/index.ts') },
+      { find: /^arcbake\/node$/, replacement: source('src/node/index.ts') },
+      { find: /^arcbake\/gpu$/, replacement: source('runtime/gpu/index.ts') },
     ],
   },
   test: {

@@ -1,13 +1,13 @@
-import { type BakeOptions, type BakeResult, bakeSplines } from './bake.js';
+import { type BakeOptions, type BakeResult, bakeSplines } from './baker/bake.js';
 import type { Warning } from './errors.js';
 import { describeSource } from './sources/source-format/describe.js';
 import type { Source } from './sources/source-format/source.js';
 
-export type { BakeOptions, BakeResult } from './bake.js';
+export type { BakeOptions, BakeResult } from './baker/bake.js';
+export type { Report, SplineReport } from './baker/report/types.js';
+export { createSolver, type FunctionCurve, type Solver } from './baker/solver/create-solver.js';
+export type { Solution } from './baker/solver/invert.js';
 export { BakeError, type SourceLocation, type Warning } from './errors.js';
-export type { Report, SplineReport } from './report/types.js';
-export { createSolver, type FunctionCurve, type Solver } from './solver/create-solver.js';
-export type { Solution } from './solver/invert.js';
 export type { Source };
 
 /**

@@ -1,13 +1,13 @@
 /** `arcbake inspect`. */
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { inspectBytes } from '../baker/report/inspect.js';
+import type { Report, SplineReport } from '../baker/report/types.js';
 import { BakeError } from '../errors.js';
 import { isSourcePath } from '../node/bake-file.js';
 import { tryStat } from '../node/find-sources.js';
 import { refusal } from '../node/output-file.js';
 import { tryBake } from '../node/try-bake.js';
-import { inspectBytes } from '../report/inspect.js';
-import type { Report, SplineReport } from '../report/types.js';
 import { EXIT, type ExitStatus } from './exit-status.js';
 import { count, percent, significant, size } from './format.js';
 import { Progress } from './progress.js';

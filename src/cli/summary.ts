@@ -1,8 +1,9 @@
 /** What `arcbake bake` prints. Both forms print as they go, and keep nothing of a file that is done. */
+
+import type { Report, SplineReport } from '../baker/report/types.js';
 import type { BakeError } from '../errors.js';
 import { displayPath } from '../node/paths.js';
 import type { Outcome } from '../node/targets.js';
-import type { Report, SplineReport } from '../report/types.js';
 import { count, size } from './format.js';
 import { SPLINE_COLUMNS, Table } from './table.js';
 import { paint, plainProblem, print, printProblem, showPath, toJson } from './terminal.js';

@@ -1,5 +1,5 @@
+import type { SplineReport } from '../baker/report/types.js';
 import { printable } from '../printable.js';
-import type { SplineReport } from '../report/types.js';
 import { percent, significant } from './format.js';
 import { paint, print } from './terminal.js';
 

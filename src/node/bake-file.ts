@@ -1,6 +1,6 @@
 /** Bakes a source file of any supported format. */
 import { fileURLToPath } from 'node:url';
-import { type BakeOptions, type BakeResult, bakeSplines } from '../bake.js';
+import { type BakeOptions, type BakeResult, bakeSplines } from '../baker/bake.js';
 import { BakeError } from '../errors.js';
 import { SourceLoader } from './source-loader.js';
 

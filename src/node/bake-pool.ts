@@ -1,7 +1,7 @@
 /** Bakes many files on several threads. */
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
-import type { BakeOptions } from '../bake.js';
+import type { BakeOptions } from '../baker/bake.js';
 import { BakeError } from '../errors.js';
 import { NoSplinesError } from './bake-file.js';
 import type { Answer } from './bake-worker.js';

@@ -1,6 +1,6 @@
 /** The thread behind a `BakePool`: it takes paths, and answers each in turn. */
 import { parentPort, workerData } from 'node:worker_threads';
-import type { BakeResult } from '../bake.js';
+import type { BakeResult } from '../baker/bake.js';
 import type { Warning } from '../errors.js';
 import { NoSplinesError } from './bake-file.js';
 import { tryBake } from './try-bake.js';

@@ -1,6 +1,6 @@
 /** Keeps a set of sources baked: each is baked again when it, or any file that it read or looked for, changes. */
 import { type FSWatcher, watch } from 'chokidar';
-import type { BakeOptions } from '../bake.js';
+import type { BakeOptions } from '../baker/bake.js';
 import { tryStat } from './find-sources.js';
 import { type Attempt, tryBake } from './try-bake.js';
 

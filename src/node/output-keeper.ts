@@ -1,6 +1,6 @@
 /** Keeps outputs in step with the events of a watch. */
 import { createHash } from 'node:crypto';
-import type { BakeOptions } from '../bake.js';
+import type { BakeOptions } from '../baker/bake.js';
 import type { FoundSource } from './find-sources.js';
 import { readOutput, removeOutput } from './output-file.js';
 import { type Outcome, planTargets, type Target, updateTarget } from './targets.js';

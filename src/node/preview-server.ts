@@ -6,7 +6,7 @@ import { createServer, type IncomingMessage, type Server, type ServerResponse } 
 import { createRequire } from 'node:module';
 import type { AddressInfo } from 'node:net';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
-import type { BakeResult } from '../bake.js';
+import type { BakeResult } from '../baker/bake.js';
 import type { Warning } from '../errors.js';
 import type { FileState, Message } from '../preview/protocol.js';
 import type { SourceEvent } from './watch-sources.js';

@@ -1,7 +1,7 @@
 /** Which source goes to which output, and bringing one output up to date. */
 import { dirname, join, relative, resolve } from 'node:path';
+import type { Report } from '../baker/report/types.js';
 import { BakeError } from '../errors.js';
-import type { Report } from '../report/types.js';
 import { NoSplinesError, sourceBaseName } from './bake-file.js';
 import type { FoundSource } from './find-sources.js';
 import { readOutput, writeOutput } from './output-file.js';

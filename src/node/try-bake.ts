@@ -1,4 +1,4 @@
-import type { BakeOptions, BakeResult } from '../bake.js';
+import type { BakeOptions, BakeResult } from '../baker/bake.js';
 import { BakeError } from '../errors.js';
 import { bakeFile } from './bake-file.js';
 

@@ -1,7 +1,7 @@
 /** Follows the sources in some files, folders and globs, and reports each bake. It writes nothing. */
 import { relative, sep } from 'node:path';
 import { type FSWatcher, watch } from 'chokidar';
-import type { BakeOptions } from '../bake.js';
+import type { BakeOptions } from '../baker/bake.js';
 import { isSourcePath, NoSplinesError } from './bake-file.js';
 import { type FoundSource, findSources, isSkippedName, parseInput } from './find-sources.js';
 import { LiveBaker, SETTLE_MS, WATCHER_OPTIONS } from './live-baker.js';

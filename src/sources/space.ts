@@ -1,6 +1,6 @@
 /** Placing a 3D editor's curves in the world, with the way up that they had in the editor. */
 import type { Piece, Point, Tilt } from '../description.js';
-import { initialUp, type Vec3 } from '../frames/vec3.js';
+import { initialUp, type Vec3 } from '../vec3.js';
 
 /** An affine map as three rows, each with the factors of x, y and z, and then an offset. */
 export type Transform = readonly (readonly number[])[];

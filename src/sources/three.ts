@@ -1,7 +1,7 @@
 /** What three.js's `Curve.toJSON` writes, for curves, paths and shapes. */
 import { MAX_DEGREE } from '../../runtime/format.js';
-import { catmullRomPieces } from '../curves/catmull-rom.js';
-import { nurbsPieces } from '../curves/nurbs.js';
+import { catmullRomPieces } from '../baker/curves/catmull-rom.js';
+import { nurbsPieces } from '../baker/curves/nurbs.js';
 import type { Piece, Point, SplineDescription } from '../description.js';
 import { ellipsePieces, isSet, numberOr, numbersOf, SplineCollector, splineCurvePieces } from './curve-json.js';
 import { Field, isObject } from './field.js';

@@ -1,7 +1,7 @@
 import { relative, resolve, sep } from 'node:path';
 import { styleText } from 'node:util';
 import type { Connect, ViteDevServer } from 'vite';
-import type { BakeOptions } from '../bake.js';
+import type { BakeOptions } from '../baker/bake.js';
 import { isSkippedName } from '../node/find-sources.js';
 import { isInside } from '../node/paths.js';
 import { createPreview, type Preview } from '../node/preview-server.js';

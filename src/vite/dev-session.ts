@@ -1,5 +1,5 @@
 import type { ViteDevServer } from 'vite';
-import type { BakeOptions } from '../bake.js';
+import type { BakeOptions } from '../baker/bake.js';
 import { DevAssets } from './dev-assets.js';
 import { DevPreview } from './dev-preview.js';
 import { HotBakes } from './hot-bakes.js';

@@ -5,7 +5,7 @@
  * save of a burst and the last piece of a slow one.
  */
 import type { ViteDevServer } from 'vite';
-import type { BakeOptions } from '../bake.js';
+import type { BakeOptions } from '../baker/bake.js';
 import type { BakeError } from '../errors.js';
 import { LiveBaker } from '../node/live-baker.js';
 import type { Attempt } from '../node/try-bake.js';

@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { isFileLoadingAllowed, normalizePath, type Plugin, type ResolvedConfig, type Rolldown } from 'vite';
-import type { BakeResult } from '../bake.js';
+import type { BakeResult } from '../baker/bake.js';
 import { sourceBaseName } from '../node/bake-file.js';
 import { tryBake } from '../node/try-bake.js';
 import { printable } from '../printable.js';

@@ -3,7 +3,7 @@ import { distanceAt, exactParameterAt, exactPointAt, readSplines } from 'arcbake
 import fc from 'fast-check';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { track } from '../../bench/tracks.js';
-import { SpanFitter } from '../../src/tables/span-fitter.js';
+import { SpanFitter } from '../../src/baker/tables/span-fitter.js';
 import cases from '../fixtures/cases.json';
 import { findBreaches } from '../support/promise.js';
 import { seeded } from '../support/random-curves.js';

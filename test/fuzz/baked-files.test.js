@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import * as runtime from 'arcbake/runtime';
 import { expect, test } from 'vitest';
-import { inspectBytes } from '../../src/report/inspect.js';
+import { inspectBytes } from '../../src/baker/report/inspect.js';
 import { seeded } from '../support/random-curves.js';
 
 const RUNS = Number(process.env.FUZZ_RUNS ?? 3000);

@@ -3,7 +3,7 @@ import { gzipSync } from 'node:zlib';
 import { build } from 'vite';
 import { expect, test } from 'vitest';
 
-const entry = fileURLToPath(new URL('../../src/gpu/index.ts', import.meta.url));
+const entry = fileURLToPath(new URL('../../runtime/gpu/index.ts', import.meta.url));
 
 /** Text that only one export brings with it. */
 const SIGNS = {
@@ -32,7 +32,7 @@ async function bundle(name: string) {
 test.each(Object.keys(SIGNS))('a game that imports %s gets no other export, baker code or package', async (name) => {
   const { code, moduleIds } = await bundle(name);
   expect(Object.keys(SIGNS).filter((other) => code.includes(SIGNS[other]))).toEqual([name]);
-  expect(moduleIds.filter((id) => !/^\0|\/(src\/gpu|runtime)\/[\w-]+\.ts$/.test(id))).toEqual([]);
+  expect(moduleIds.filter((id) => !/^\0|\/runtime(\/gpu)?\/[\w-]+\.ts$/.test(id))).toEqual([]);
   const { length } = gzipSync(code);
   if (process.env.ARCBAKE_FIGURES) console.log(name, length, 'bytes');
   expect(length).toBeLessThan(3072);

@@ -4,8 +4,8 @@ import { mkdir, readdir, readFile, rename, rm, stat, writeFile } from 'node:fs/p
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { BakeError } from '../../errors.js';
+import type { BlendData } from '../../sources/blender/data.js';
 import type { ReadContext, SourceFile } from '../../sources/reader.js';
-import type { BlendData } from './data.js';
 import { runBlender } from './run.js';
 import { SCRIPT } from './script.js';
 

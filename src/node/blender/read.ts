@@ -1,6 +1,9 @@
 /** Blender's `.blend` files, which only Blender itself reads reliably. */
 import type { SplineDescription, Tilt } from '../../description.js';
 import { BakeError, type SourceLocation } from '../../errors.js';
+import type { BlendCurve, BlendSpline } from '../../sources/blender/data.js';
+import { type Complaints, type Outline, outlineOf } from '../../sources/blender/spline.js';
+import { blenderUp, loopTurns, STEPS, uprightTurns } from '../../sources/blender/twist.js';
 import type { Reader, SourceFile } from '../../sources/reader.js';
 import {
   compose,
@@ -13,9 +16,6 @@ import {
   transformTilts,
 } from '../../sources/space.js';
 import { cachedBlendData } from './cache.js';
-import type { BlendCurve, BlendSpline } from './data.js';
-import { type Complaints, type Outline, outlineOf } from './spline.js';
-import { blenderUp, loopTurns, STEPS, uprightTurns } from './twist.js';
 
 /** Blender's +Z is up, and glTF's +Y. Blender's glTF exporter turns models the same way. */
 const TO_GLTF: Transform = [

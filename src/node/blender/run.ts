@@ -6,7 +6,7 @@ import { join, resolve } from 'node:path';
 import { BakeError } from '../../errors.js';
 import { MAX_FILE_BYTES } from '../../limits.js';
 import { printable } from '../../printable.js';
-import type { BlendData } from './data.js';
+import type { BlendData } from '../../sources/blender/data.js';
 import { SCRIPT } from './script.js';
 
 const DEFAULT_SECONDS = 120;

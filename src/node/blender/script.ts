@@ -1,7 +1,7 @@
 /** What runs inside Blender. It is a string so that the package needs nothing but the compiler to build. */
 import { MAX_DEPTH, MAX_SEGMENTS } from '../../limits.js';
+import { ROUGH_RESOLUTION } from '../../sources/blender/data.js';
 import { TOO_MANY_SEGMENTS } from '../../sources/messages.js';
-import { ROUGH_RESOLUTION } from './data.js';
 
 /** Writes the `BlendData` of the open file, as JSON, to the path that is the last argument. */
 export const SCRIPT = `

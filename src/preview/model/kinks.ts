@@ -2,9 +2,9 @@
 import { cursor } from '../../../runtime/cursor.js';
 import { evaluate } from '../../../runtime/geometry.js';
 import type { Spline } from '../../../runtime/index.js';
-import { CORNER_COSINE, moveCursor, turnCosine } from '../../curves/positions.js';
-import { findStretches, type Stretch } from '../../solver/stretches.js';
-import { STALL } from '../../tables/stall.js';
+import { CORNER_COSINE, moveCursor, turnCosine } from '../../baker/curves/positions.js';
+import { findStretches, type Stretch } from '../../baker/solver/stretches.js';
+import { STALL } from '../../baker/tables/stall.js';
 
 export interface Kink {
   /** At a cusp the path turns straight back. */

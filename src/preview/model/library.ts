@@ -1,6 +1,6 @@
 /** The files that the server has told of, which spline is selected, and its study. */
 import { readSplines, type Spline } from '../../../runtime/index.js';
-import type { Report } from '../../report/types.js';
+import type { Report } from '../../baker/report/types.js';
 import type { FileState, Message } from '../protocol.js';
 import { type Study, studySpline } from './study.js';
 

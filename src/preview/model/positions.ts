@@ -2,7 +2,7 @@
 
 import { evaluate, point } from '../../../runtime/geometry.js';
 import type { Spline } from '../../../runtime/index.js';
-import { moveCursor, spotAt } from '../../curves/positions.js';
+import { moveCursor, spotAt } from '../../baker/curves/positions.js';
 
 /** The first three axes. Those that a spline lacks are zero. */
 export type Vec3 = [number, number, number];

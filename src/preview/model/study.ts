@@ -2,8 +2,8 @@
 import { MotionKey, Span } from '../../../runtime/format.js';
 import { distanceAtTime, type Spline, speedAtTime } from '../../../runtime/index.js';
 import { motionOf } from '../../../runtime/motion.js';
-import { ErrorMeter } from '../../report/measure.js';
-import type { SplineReport } from '../../report/types.js';
+import { ErrorMeter } from '../../baker/report/measure.js';
+import type { SplineReport } from '../../baker/report/types.js';
 import { findKinks, type Kink } from './kinks.js';
 import { type Box, boxOf, outlineOf } from './positions.js';
 import { rawSpeedAt } from './runners.js';

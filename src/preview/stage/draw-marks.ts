@@ -3,7 +3,7 @@ import { Span } from '../../../runtime/format.js';
 import { type Spline, upAt } from '../../../runtime/index.js';
 import { markersOf } from '../../../runtime/markers.js';
 import { findKey, sought } from '../../../runtime/search.js';
-import { distanceAtPosition } from '../../curves/positions.js';
+import { distanceAtPosition } from '../../baker/curves/positions.js';
 import { printable } from '../../printable.js';
 import { pointAtPosition, toVec3, type Vec3 } from '../model/positions.js';
 import type { Study } from '../model/study.js';

@@ -1,6 +1,6 @@
 /** The picture of the curve. The canvas is drawn only when it changes; the moving dots are elements above it. */
 import type { Spline } from '../../../runtime/index.js';
-import { distanceAtPosition } from '../../curves/positions.js';
+import { distanceAtPosition } from '../../baker/curves/positions.js';
 import { find, moveTo, setText } from '../dom.js';
 import { outlineOf, pointAtPosition, toVec3 } from '../model/positions.js';
 import { RUNNER_KINDS, type Runners } from '../model/runners.js';

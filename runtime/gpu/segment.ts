@@ -1,0 +1,92 @@
+/** The light form: one segment's parameter at 16 evenly spaced distances, joined by straight lines. */
+import { cursor } from '../cursor.js';
+import { distanceAt } from '../distance.js';
+import { exactParameterAt } from '../exact.js';
+import { Span } from '../format.js';
+import { evaluate } from '../geometry.js';
+import type { Spline } from '../index.js';
+import { findKey, sought } from '../search.js';
+import { controlPoints, type Floats, type PackOptions, requireVec3 } from './control-points.js';
+
+/** The uniforms for `segmentGlsl`, and how far they stray. The spline's tolerances do not hold for this form. */
+export interface PackedSegment {
+  /** For `uniform vec4 table[4]`: the Bézier parameter at 0, 1/15, 2/15 … 1 of the segment's length. */
+  table: Floats;
+  /** For `uniform vec4 points[degree + 1]`: each control point's x, y, z and weight. */
+  points: Floats;
+  degree: number;
+  /** The distance along the spline at which the segment starts. */
+  start: number;
+  length: number;
+  /** The worst error measured in distance along the curve, in source units. */
+  distanceError: number;
+  /** The worst error measured in speed, as a share of the speed asked for. */
+  speedError: number;
+}
+
+type Errors = Pick<PackedSegment, 'distanceError' | 'speedError'>;
+
+const STEPS = 15;
+/** The error in a step is one smooth hump, or a few, so this many checks come within about 0.1% of its peak. */
+const CHECKS_PER_STEP = 64;
+
+/** The author's parameter at a Bézier parameter. */
+function parameterOf({ knots }: Spline, segment: number, t: number): number {
+  return knots.length ? (1 - t) * knots[segment] + t * knots[segment + 1] : segment + t;
+}
+
+/** The Bézier parameters at which the segment's spans start. Every cusp is among them, where checks might miss it. */
+function spanStarts({ spans }: Spline, segment: number): number[] {
+  const starts = [];
+  sought.value = segment;
+  let at = Span.Doubles * findKey(spans, spans.length / Span.Doubles, Span.Doubles, Span.Position) + Span.Position;
+  for (; spans[at] < segment + 1; at += Span.Doubles) starts.push(spans[at] - segment);
+  return starts;
+}
+
+function measure(spline: Spline, segment: number, table: Float32Array, start: number, length: number): Errors {
+  const errors = { distanceError: 0, speedError: 0 };
+  if (length === 0) return errors;
+  const stepLength = length / STEPS;
+  const starts = spanStarts(spline, segment);
+  for (let step = 0; step < STEPS; step++) {
+    const width = table[step + 1] - table[step];
+    const even = Array.from({ length: CHECKS_PER_STEP + 1 }, (_, check) => check / CHECKS_PER_STEP);
+    const atStarts = starts.map((t) => (t - table[step]) / width).filter((share) => share > 0 && share < 1);
+    for (const share of [...even, ...atStarts]) {
+      const t = table[step] + share * width;
+      const reached = distanceAt(spline, parameterOf(spline, segment, t)) - start;
+      errors.distanceError = Math.max(errors.distanceError, Math.abs(reached - (step + share) * stepLength));
+      cursor.segment = segment;
+      cursor.t = t;
+      evaluate(spline);
+      errors.speedError = Math.max(errors.speedError, Math.abs((cursor.speed * width) / stepLength - 1));
+    }
+  }
+  return errors;
+}
+
+/**
+ * Packs one segment, counted from 0, for `segmentGlsl`, and measures its error.
+ *
+ * @example
+ * const { table, points } = packSegment(spline, 0);
+ * gl.uniform4fv(gl.getUniformLocation(program, 'table'), table);
+ */
+export function packSegment(spline: Spline, segment = 0, { origin }: PackOptions = {}): PackedSegment {
+  requireVec3(spline);
+  const { name, segmentCount, degree } = spline;
+  if (!(Number.isInteger(segment) && segment >= 0 && segment < segmentCount)) {
+    throw new RangeError(`The spline ${JSON.stringify(name)} has segments 0 to ${segmentCount - 1}, not ${segment}.`);
+  }
+  const from = parameterOf(spline, segment, 0);
+  const to = parameterOf(spline, segment, 1);
+  const start = distanceAt(spline, from);
+  const length = distanceAt(spline, to) - start;
+  const table = Float32Array.from({ length: STEPS + 1 }, (_, step) => {
+    if (length === 0 || step === 0 || step === STEPS) return step / STEPS;
+    return (exactParameterAt(spline, start + (length * step) / STEPS) - from) / (to - from);
+  });
+  const points = new Float32Array(controlPoints(spline, segment, origin).flat());
+  return { table, points, degree, start, length, ...measure(spline, segment, table, start, length) };
+}

@@ -1,0 +1,52 @@
+/** From the places that authors write to distances. */
+import { cursor } from '../../../runtime/cursor.js';
+import { fromParameter, measureCursor } from '../../../runtime/distance.js';
+import { sought } from '../../../runtime/search.js';
+import { type FieldPath, fail, type Place, type SplineDescription } from '../../description.js';
+import type { TabledCurve } from '../tables/build.js';
+
+export function distanceOfPlace(spline: SplineDescription, curve: TabledCurve, place: Place, field: FieldPath): number {
+  const check = (key: string, value: number, min: number, max: number, slack: number): number => {
+    if (value >= min - slack && value <= max + slack) return Math.min(Math.max(value, min), max);
+    return fail(spline, [...field, key], `"${key}" must be from ${min} to ${max} on this spline, but is ${value}.`);
+  };
+  const { length, knots, segmentCount } = curve;
+  if ('fraction' in place) return length * check('fraction', place.fraction, 0, 1, 0);
+  // The slack lets a length that was rounded for print stand for the end.
+  if ('distance' in place) return check('distance', place.distance, 0, length, 1e-4 * length);
+  sought.value = check('t', place.t, knots[0] ?? 0, knots.at(-1) ?? segmentCount, 0);
+  fromParameter(curve);
+  measureCursor(curve);
+  return cursor.distance;
+}
+
+/** Items with the distances of their places, in order of distance. Those at one distance keep the author's order. */
+export function sortAlong<Item extends Place>(
+  spline: SplineDescription,
+  curve: TabledCurve,
+  items: readonly Item[],
+  field: FieldPath,
+): { distance: number; item: Item; index: number }[] {
+  if (items.length === 0) fail(spline, field, `"${field.at(-1)}" needs at least one key.`);
+  return items
+    .map((item, index) => ({ distance: distanceOfPlace(spline, curve, item, [...field, index]), item, index }))
+    .sort((a, b) => a.distance - b.distance);
+}
+
+export interface Key {
+  distance: number;
+  value: readonly number[];
+}
+
+/** Adds keys at 0 and at the length, if they lack: held on an open curve, and joined over the seam of a closed one. */
+export function reachEnds(keys: readonly Key[], { length, closed }: TabledCurve): Key[] {
+  const first = keys[0];
+  const last = keys[keys.length - 1];
+  const share = (length - last.distance) / (length - last.distance + first.distance);
+  const seam = last.value.map((x, i) => x + share * (first.value[i] - x));
+  return [
+    ...(first.distance > 0 ? [{ distance: 0, value: closed ? seam : first.value }] : []),
+    ...keys,
+    ...(last.distance < length ? [{ distance: length, value: closed ? seam : last.value }] : []),
+  ];
+}

@@ -1,0 +1,89 @@
+/** Bakes rotation-minimising frames: the up vector is carried along with no spin about the tangent. */
+import { FrameKey } from '../../../runtime/format.js';
+import { angleAbout, carry, initialUp, turnAbout, unit, type Vec3 } from '../../vec3.js';
+import { RecordList } from '../record-list.js';
+import { Hodograph } from '../solver/hodograph.js';
+import { BEND_TERMS } from '../solver/sextic.js';
+import { Stepper } from '../solver/stepper.js';
+import type { Stretch } from '../solver/stretches.js';
+import type { TabledCurve } from '../tables/build.js';
+import { findPlane } from './flat.js';
+import { quantise, TwistFitter } from './twist-fitter.js';
+
+export interface Frames {
+  /** FrameKeys, in the layout of the file. With none, up is nearest +Y. */
+  keys: Float64Array;
+  /** Radians for each unit of distance, to undo the turn left over from a closed lap. */
+  twist: number;
+}
+
+const UPRIGHT: Frames = { keys: new Float64Array(0), twist: 0 };
+/** Far more than any stretch needs. Past it, the tangent is only noise. */
+const MAX_KEYS_IN_STRETCH = 1000;
+
+function addKey(list: RecordList, position: number, axis: Vec3, angle: number, turn = 0, bend?: Float64Array): void {
+  const key = list.add();
+  list.doubles[key * FrameKey.Doubles] = position;
+  list.floats[key * FrameKey.Floats + FrameKey.StartAngle] = angle;
+  list.floats[key * FrameKey.Floats + FrameKey.EndAngle] = angle + turn;
+  const record = key * FrameKey.Shorts;
+  list.shorts[record + FrameKey.Axis] = axis.x;
+  list.shorts[record + FrameKey.Axis + 1] = axis.y;
+  list.shorts[record + FrameKey.Axis + 2] = axis.z;
+  for (let i = 0; bend && i < BEND_TERMS; i++) list.shorts[record + FrameKey.Bend + i] = bend[i];
+}
+
+/** In a plane, up keeps one angle to the normal for ever, so one key at most is needed. */
+function flatFrames(plane: Vec3 | 'straight', tangent: Vec3): Frames {
+  const up = initialUp(tangent);
+  const axis = quantise(plane === 'straight' ? up : plane);
+  if (plane === 'straight' ? Math.abs(tangent.y) < 0.999 : axis.x === 0 && axis.z === 0) return UPRIGHT;
+  const list = new RecordList(FrameKey.Doubles, 1);
+  addKey(list, 0, axis, angleAbout(tangent, unit(axis), up));
+  return { keys: list.finish(), twist: 0 };
+}
+
+function transport(curve: TabledCurve, stretches: readonly Stretch[], start: Vec3): Frames {
+  const fitter = new TwistFitter(new Hodograph(curve));
+  const list = new RecordList(FrameKey.Doubles, 2 * stretches.length);
+  const stepper = new Stepper(fitter);
+  let tangent = start;
+  let up = initialUp(start);
+  stretches.forEach((stretch, index) => {
+    const { segment, to } = stretch;
+    fitter.load(stretch);
+    stepper.reset();
+    for (let from = stretch.from, count = 0; from < to; count++) {
+      const end = count < MAX_KEYS_IN_STRETCH ? stepper.step(segment, from, to) : to;
+      const normal = unit(fitter.axis);
+      const angle = angleAbout(fitter.startTangent, normal, carry(up, tangent, fitter.startTangent));
+      addKey(list, segment + from, fitter.axis, angle, fitter.angle, fitter.bend);
+      tangent = fitter.endTangent;
+      up = turnAbout(tangent, normal, angle + fitter.angle);
+      from = end;
+    }
+    // A key ends where the next begins, so empty segments need one to stop it.
+    const nextSegment = stretches[index + 1]?.segment ?? curve.segmentCount;
+    if (nextSegment > segment + 1) addKey(list, segment + 1, quantise(up), 0);
+  });
+  const leftOver = curve.closed ? angleAbout(start, carry(up, tangent, start), initialUp(start)) : 0;
+  return { keys: list.finish(), twist: Math.fround(leftOver) / curve.length };
+}
+
+export function buildFrames(curve: TabledCurve, stretches: readonly Stretch[], mode: 'transport' | 'upright'): Frames {
+  if (mode === 'upright' || curve.dimension > 3 || stretches.length === 0) return UPRIGHT;
+  const start = startTangent(curve, stretches[0]);
+  const plane = findPlane(curve, start);
+  return plane ? flatFrames(plane, start) : transport(curve, stretches, start);
+}
+
+/** The exact direction in which a curve sets off: towards the first control point that is not its start. */
+function startTangent({ points, degree, dimension }: TabledCurve, { segment }: Stretch): Vec3 {
+  const first = segment * degree * dimension;
+  for (let next = first + dimension; ; next += dimension) {
+    const [x, y = 0, z = 0] = points
+      .subarray(next, next + dimension)
+      .map((value, axis) => value - points[first + axis]);
+    if (x !== 0 || y !== 0 || z !== 0) return unit({ x, y, z });
+  }
+}

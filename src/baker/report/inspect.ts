@@ -1,0 +1,36 @@
+import { Span } from '../../../runtime/format.js';
+import { durationOf, readSplines, type Spline } from '../../../runtime/index.js';
+import { motionOf } from '../../../runtime/motion.js';
+import { ErrorMeter } from './measure.js';
+import type { Report, SplineReport } from './types.js';
+
+function inspectSpline(spline: Spline, bytes: number): SplineReport {
+  const { name, length, closed, dimension, tolerance, speedTolerance } = spline;
+  const { distanceError, speedError } = new ErrorMeter(spline).run();
+  return {
+    name,
+    length,
+    closed,
+    dimension,
+    segments: spline.segmentCount,
+    spans: spline.spans.length / Span.Doubles - 1,
+    bytes,
+    tolerance,
+    speedTolerance,
+    distanceError,
+    speedError,
+    ...(motionOf(spline).length > 0 && { duration: durationOf(spline) }),
+  };
+}
+
+/** Measures a baked file. Throws the runtime's error if the bytes are not one. */
+export function inspectBytes(bytes: Uint8Array): Report {
+  // Splines are written back to front, each one's data behind its table, so each reaches up to the one before.
+  let end = bytes.length;
+  const splines = [...readSplines(bytes)].map((spline) => {
+    const size = Math.abs(end - spline.table[1]);
+    end = spline.table[1];
+    return inspectSpline(spline, size);
+  });
+  return { bytes: bytes.length, splines, warnings: [] };
+}

@@ -1,0 +1,57 @@
+/** Inverts an arc length integral: Eberly, "Moving Along a Curve with Specified Speed", section 3. */
+import type { Rule } from '../../../runtime/quadrature.js';
+import { type Integrand, integrate } from './quadrature.js';
+
+export type Method = 'hybrid' | 'bisection';
+
+export interface Solution {
+  /** The curve's parameter at the distance. */
+  t: number;
+  /** The distance at `t`, less the one asked for. */
+  residual: number;
+  /** How many times the distance was integrated. */
+  iterations: number;
+}
+
+export interface Inversion {
+  /** The root lies between these, and `rule` must be able to integrate any part of that range. */
+  from: number;
+  to: number;
+  rule: Rule;
+  /** The arc length wanted, counted from `from`. */
+  distance: number;
+  guess: number;
+  /** The residual to stop at. With 0, it goes on to the last bit. */
+  accuracy: number;
+  method: Method;
+}
+
+/** Bisection reaches neighbouring floats within this many steps, even next to zero. */
+const MAX_ITERATIONS = 2200;
+
+/**
+ * The distance never decreases with t, so each residual's sign narrows a bracket round the root. The hybrid takes
+ * Newton's step while that stays inside the bracket, and bisects when it does not, as where the speed is zero.
+ */
+export function invert(curve: Integrand, { from, to, rule, distance, guess, accuracy, method }: Inversion): Solution {
+  let low = from;
+  let high = to;
+  let t = guess;
+  const best: Solution = { t, residual: Infinity, iterations: 0 };
+  while (best.iterations++ < MAX_ITERATIONS) {
+    const residual = integrate(curve, from, t, rule) - distance;
+    if (Math.abs(residual) <= Math.abs(best.residual)) {
+      best.t = t;
+      best.residual = residual;
+    }
+    if (!(Math.abs(residual) > accuracy)) break;
+    if (residual > 0) high = t;
+    else low = t;
+
+    const newton = method === 'hybrid' ? t - residual / curve.speed(t) : NaN;
+    if (newton === t) break;
+    t = newton > low && newton < high ? newton : (low + high) / 2;
+    if (t === low || t === high) break;
+  }
+  return best;
+}

@@ -1,0 +1,82 @@
+/** A speed given as a shape over a duration, scaled to cover the length: Eberly's equation 11. */
+import { fail, type SplineDescription, type TimedSpeed } from '../../description.js';
+import { createSolver, type Solver } from '../solver/create-solver.js';
+import type { Profile, Sample } from './profile.js';
+
+type ShapeKey = readonly [fraction: number, speed: number];
+
+const SHAPE = ['speed', 'shape'] as const;
+const NEVER_ARRIVES = 'This shape is zero throughout, so the end is never reached.';
+/** A function is followed in this many pieces at least, so that the checks of each see any ordinary wiggle. */
+const FIRST_PIECES = 16;
+
+function checkKeys(spline: SplineDescription, shape: readonly ShapeKey[]): void {
+  if (shape.length === 0) fail(spline, SHAPE, '"shape" needs at least one key.');
+  shape.forEach(([fraction, speed], i) => {
+    const earliest = i ? shape[i - 1][0] : 0;
+    if (!(fraction >= earliest && fraction <= 1)) {
+      fail(spline, [...SHAPE, i, 0], `Fractions of the duration must rise from 0 to 1, but this one is ${fraction}.`);
+    }
+    if (speed < 0) fail(spline, [...SHAPE, i, 1], `A speed cannot be negative, but this one is ${speed}.`);
+  });
+}
+
+function addKeys(
+  spline: SplineDescription,
+  shape: readonly ShapeKey[],
+  duration: number,
+  length: number,
+  profile: Profile,
+): void {
+  checkKeys(spline, shape);
+  const keys: ShapeKey[] = [[0, shape[0][1]], ...shape, [1, shape[shape.length - 1][1]]];
+  const areas = [0];
+  for (let i = 1; i < keys.length; i++) {
+    areas.push(areas[i - 1] + ((keys[i][0] - keys[i - 1][0]) * (keys[i][1] + keys[i - 1][1])) / 2);
+  }
+  const area = areas[areas.length - 1];
+  if (area === 0) fail(spline, SHAPE, NEVER_ARRIVES);
+  const scale = length / (area * duration);
+  for (let i = 1; i < keys.length; i++) {
+    const to = { time: keys[i][0] * duration, distance: length * (areas[i] / area), speed: keys[i][1] * scale };
+    profile.add(keys[i - 1][1] * scale, to);
+  }
+}
+
+function addFunction(
+  spline: SplineDescription,
+  shape: (fraction: number) => number,
+  duration: number,
+  length: number,
+  profile: Profile,
+): void {
+  const speedAt = (fraction: number): number => {
+    const speed = shape(fraction);
+    // A formula that should reach zero may round to just below it.
+    if (speed > -1e-12 && speed < 1e100) return Math.max(speed, 0);
+    return fail(spline, SHAPE, `A speed must be finite and not negative, but shape(${fraction}) is ${speed}.`);
+  };
+  let area: Solver;
+  try {
+    area = createSolver({ domain: [0, 1], velocity: (fraction) => [speedAt(fraction)] });
+  } catch (error) {
+    if (error instanceof RangeError) fail(spline, SHAPE, `This shape cannot be followed. ${error.message}`);
+    throw error;
+  }
+  if (area.length === 0) fail(spline, SHAPE, NEVER_ARRIVES);
+  const sampleAt = (at: number): Sample => ({
+    at,
+    time: at * duration,
+    distance: length * (area.distanceAt(at) / area.length),
+    speed: (length * speedAt(at)) / (area.length * duration),
+  });
+  for (let i = 0; i < FIRST_PIECES; i++) {
+    profile.addSmooth(sampleAt(i / FIRST_PIECES), (i + 1) / FIRST_PIECES, (_, at) => sampleAt(at));
+  }
+}
+
+export function addTimed(spline: SplineDescription, speed: TimedSpeed, length: number, profile: Profile): void {
+  const { duration, shape = [[0, 1]] } = speed;
+  if (typeof shape === 'function') addFunction(spline, shape, duration, length, profile);
+  else addKeys(spline, shape, duration, length, profile);
+}
