@@ -2,23 +2,23 @@
 
 import { cursor } from './cursor.js';
 import { checkSpline } from './extras.js';
-import { Span } from './format.js';
+import { type Records, Span } from './format.js';
 import type { Geometry } from './geometry.js';
 import { arc, measureArc, SPAN_RULE } from './quadrature.js';
 import { findKey, sought } from './search.js';
 import type { Spline } from './spline.js';
 
-/** @internal */
+/** A curve with its distance table. A `Spline` is one. */
 export interface MeasuredCurve extends Geometry {
   readonly segmentCount: number;
   readonly knots: Float64Array;
   readonly length: number;
-  readonly spans: Float64Array;
+  readonly spans: Records;
 }
 
 /** @internal Sets the cursor's distance from its segment and Bézier parameter. */
 export function measureCursor(curve: MeasuredCurve): void {
-  const { spans } = curve;
+  const spans = curve.spans.doubles;
   const { segment, t } = cursor;
   sought.value = segment + t;
   const here = Span.Doubles * findKey(spans, spans.length / Span.Doubles, Span.Doubles, Span.Position);

@@ -21,7 +21,7 @@ const MAX_STEPS = 60;
 /** Eberly's hybrid: Newton steps inside a shrinking bracket, and bisection when one would leave it. */
 function seekExactly(spline: Spline): void {
   checkSpline(spline);
-  const { spans } = spline;
+  const spans = spline.spans.doubles;
   const here = seek(spline, cursor);
   let { t } = cursor;
   let low = spans[here + Span.Position] - cursor.segment;

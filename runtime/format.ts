@@ -10,10 +10,12 @@ export const FILE_IDENTIFIER = 0x41524342;
 export const MAX_DEGREE = 16;
 export const MAX_DIMENSION = 16;
 
+/** Each table's slots, in the schema's order. `Count` stays last: a builder silently drops a slot past it. */
 export const enum SetField {
   Version,
   Size,
   Splines,
+  Count,
 }
 
 export const enum SplineField {
@@ -38,11 +40,13 @@ export const enum SplineField {
   Motion,
   Markers,
   Channels,
+  Count,
 }
 
 export const enum MarkerField {
   Name,
   Distance,
+  Count,
 }
 
 export const enum ChannelField {
@@ -50,6 +54,7 @@ export const enum ChannelField {
   ArrayLength,
   Distances,
   Values,
+  Count,
 }
 
 /** The size of a Span and the offsets of its fields: as float64s, where the distance is first, and as float32s. */
@@ -85,4 +90,129 @@ export const enum Bounds {
   SegmentsPerLeaf = 8,
   /** A box is a low corner and then a high one. */
   BoxFloats = 6,
+}
+
+/** A vector of structs, as three views of the same bytes. Only this module knows what is where in them. */
+export interface Records {
+  readonly count: number;
+  readonly doubles: Float64Array;
+  readonly floats: Float32Array;
+  readonly shorts: Int16Array;
+}
+
+/** Views a vector of structs that are each `size` float64s long. */
+export function viewRecords(doubles: Float64Array, size: number): Records {
+  const { buffer, byteOffset, length } = doubles;
+  return {
+    count: length / size,
+    doubles,
+    floats: new Float32Array(buffer, byteOffset, 2 * length),
+    shorts: new Int16Array(buffer, byteOffset, 4 * length),
+  };
+}
+
+const newRecords = (count: number, size: number): Records => viewRecords(new Float64Array(count * size), size);
+
+/** The coefficients in the bend of a span or a frame key. */
+export const BEND_TERMS = 5;
+
+/** One entry of the distance table. It ends where the next begins, and the last holds only the spline's end. */
+export interface SpanRecord {
+  distance: number;
+  /** A segment's index plus the Bézier parameter within it. */
+  position: number;
+  /** The share of the span's positions covered is w + w (1 − w) bend(w). Lowest power first; missing terms are 0. */
+  bend: ArrayLike<number>;
+  /** Which end is at rest: 1 the start, -1 the end, 0 neither. */
+  warp: number;
+}
+
+export const spanDistance = ({ doubles }: Records, index: number): number => doubles[index * Span.Doubles];
+
+export const spanPosition = ({ doubles }: Records, index: number): number =>
+  doubles[index * Span.Doubles + Span.Position];
+
+export function readSpan(spans: Records, index: number): SpanRecord {
+  const { floats } = spans;
+  const bend = index * Span.Floats + Span.Bend;
+  return {
+    distance: spanDistance(spans, index),
+    position: spanPosition(spans, index),
+    bend: [floats[bend], floats[bend + 1], floats[bend + 2], floats[bend + 3], floats[bend + 4]],
+    warp: floats[index * Span.Floats + Span.Warp],
+  };
+}
+
+export function packSpans(spans: readonly SpanRecord[]): Records {
+  const records = newRecords(spans.length, Span.Doubles);
+  spans.forEach(({ distance, position, bend, warp }, index) => {
+    records.doubles[index * Span.Doubles] = distance;
+    records.doubles[index * Span.Doubles + Span.Position] = position;
+    for (let i = 0; i < bend.length; i++) records.floats[index * Span.Floats + Span.Bend + i] = bend[i];
+    records.floats[index * Span.Floats + Span.Warp] = warp;
+  });
+  return records;
+}
+
+/** A frame key's bend is stored in whole numbers of 1 / this radians. */
+export const FRAME_BEND_PER_RADIAN = 8192;
+
+/** A stretch over which up is a fixed axis, made square to the tangent and turned about it. */
+export interface FrameRecord {
+  position: number;
+  startAngle: number;
+  endAngle: number;
+  /** Whole numbers that fit an int16, as are those of `bend`. */
+  axis: { readonly x: number; readonly y: number; readonly z: number };
+  bend: ArrayLike<number>;
+}
+
+export function readFrameKey({ doubles, floats, shorts }: Records, index: number): FrameRecord {
+  const axis = index * FrameKey.Shorts + FrameKey.Axis;
+  const bend = index * FrameKey.Shorts + FrameKey.Bend;
+  return {
+    position: doubles[index * FrameKey.Doubles],
+    startAngle: floats[index * FrameKey.Floats + FrameKey.StartAngle],
+    endAngle: floats[index * FrameKey.Floats + FrameKey.EndAngle],
+    axis: { x: shorts[axis], y: shorts[axis + 1], z: shorts[axis + 2] },
+    bend: shorts.subarray(bend, bend + BEND_TERMS),
+  };
+}
+
+export function packFrameKeys(keys: readonly FrameRecord[]): Records {
+  const records = newRecords(keys.length, FrameKey.Doubles);
+  keys.forEach(({ position, startAngle, endAngle, axis, bend }, index) => {
+    records.doubles[index * FrameKey.Doubles] = position;
+    records.floats[index * FrameKey.Floats + FrameKey.StartAngle] = startAngle;
+    records.floats[index * FrameKey.Floats + FrameKey.EndAngle] = endAngle;
+    records.shorts.set([axis.x, axis.y, axis.z], index * FrameKey.Shorts + FrameKey.Axis);
+    records.shorts.set(bend, index * FrameKey.Shorts + FrameKey.Bend);
+  });
+  return records;
+}
+
+/** A stretch of the speed profile, up to the next key. The last holds only the duration and the length. */
+export interface MotionRecord {
+  time: number;
+  distance: number;
+  startSpeed: number;
+  endSpeed: number;
+}
+
+export function readMotionKey({ doubles }: Records, index: number): MotionRecord {
+  const key = index * MotionKey.Doubles;
+  return {
+    time: doubles[key],
+    distance: doubles[key + MotionKey.Distance],
+    startSpeed: doubles[key + MotionKey.StartSpeed],
+    endSpeed: doubles[key + MotionKey.EndSpeed],
+  };
+}
+
+export function packMotionKeys(keys: readonly MotionRecord[]): Records {
+  const records = newRecords(keys.length, MotionKey.Doubles);
+  keys.forEach(({ time, distance, startSpeed, endSpeed }, index) => {
+    records.doubles.set([time, distance, startSpeed, endSpeed], index * MotionKey.Doubles);
+  });
+  return records;
 }

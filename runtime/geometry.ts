@@ -15,11 +15,10 @@ export interface Geometry {
   readonly points: Float64Array;
   /** Empty unless the curve is rational. */
   readonly weights: Float64Array;
-  /** For a polynomial cubic in 2D or 3D, which has unrolled code, its dimension. Otherwise 0. */
-  readonly cubic: number;
 }
 
-export const cubicAxes = ({ degree, dimension, weights }: Omit<Geometry, 'cubic'>): number =>
+/** For a polynomial cubic in 2D or 3D, which has unrolled code, its dimension. Otherwise 0. */
+export const cubicAxes = ({ degree, dimension, weights }: Geometry): number =>
   degree === 3 && dimension > 1 && dimension < 4 && !weights.length ? dimension : 0;
 
 /** The results of `evaluate`. Axes up to z that the curve lacks are zero. */
@@ -90,7 +89,7 @@ const writeAnyPoint = (geometry: Geometry, out: Vector): Vector => {
  * Together with `seek` this just fits what V8 will inline into one caller, which is worth a third of the time.
  */
 export const writePoint = (geometry: Geometry, at: Cursor, out: Vector): Vector => {
-  const stride = geometry.cubic;
+  const stride = cubicAxes(geometry);
   if (stride === 0) return writeAnyPoint(geometry, out);
   const { points } = geometry;
   const { t } = at;

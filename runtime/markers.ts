@@ -4,7 +4,7 @@ import { MarkerField, SplineField } from './format.js';
 import type { Spline } from './spline.js';
 import { unknownName } from './spline-set.js';
 
-/** @internal In order of distance. */
+/** In order of distance. */
 export interface Markers {
   names: string[];
   distances: Float64Array;
@@ -18,7 +18,6 @@ function readMarkers(table: Table): Markers {
   };
 }
 
-/** @internal */
 export const markersOf = (spline: Spline): Markers => extra(spline, SplineField.Markers, readMarkers);
 
 /** The names of a spline's markers, in order of distance. */

@@ -1,7 +1,7 @@
 /** Arc length by Gauss-Lobatto quadrature. */
 
 import { cursor } from './cursor.js';
-import { evaluate, type Geometry } from './geometry.js';
+import { cubicAxes, evaluate, type Geometry } from './geometry.js';
 import { registers } from './registers.js';
 
 /** Pairs of a node in [0, 1] and its weight, in rising order. */
@@ -39,7 +39,7 @@ export const SPAN_RULE: Rule = /* @__PURE__ */ lobatto(17);
 export const arc = /* @__PURE__ */ registers({ from: NaN, to: NaN, length: NaN });
 
 /** A cubic's velocity over 3 is x0 + x1 t + x2 t² along x, and likewise along y and z. */
-function sumCubicSpeeds({ points, cubic: stride }: Geometry, rule: Rule): void {
+function sumCubicSpeeds({ points, dimension: stride }: Geometry, rule: Rule): void {
   const p0 = cursor.segment * 3 * stride;
   const p1 = p0 + stride;
   const p2 = p1 + stride;
@@ -81,6 +81,6 @@ function sumAnySpeeds(geometry: Geometry, rule: Rule): void {
 
 /** Sets the arc's length, and leaves the speed at its end on the cursor. */
 export function measureArc(geometry: Geometry, rule: Rule): void {
-  if (geometry.cubic) sumCubicSpeeds(geometry, rule);
+  if (cubicAxes(geometry)) sumCubicSpeeds(geometry, rule);
   else sumAnySpeeds(geometry, rule);
 }

@@ -1,13 +1,11 @@
 /** The table lookup: from a distance to a segment and its Bézier parameter. */
 import { type Cursor, cursor } from './cursor.js';
-import { Span } from './format.js';
+import { type Records, Span } from './format.js';
 
 export interface DistanceTable {
   readonly length: number;
   readonly closed: boolean;
-  /** Two views of the same spans. */
-  readonly spans: Float64Array;
-  readonly floats: Float32Array;
+  readonly spans: Records;
   readonly buckets: Uint16Array;
   /** Buckets for each unit of distance. */
   readonly scale: number;
@@ -29,7 +27,7 @@ export const confine = ({ length, closed }: DistanceTable): void => {
 export const seek = (table: DistanceTable, at: Cursor, grid?: number): number => {
   if (!(at.distance >= 0 && at.distance <= table.length)) confine(table);
   const { distance } = at;
-  const { spans, floats } = table;
+  const { doubles: spans, floats } = table.spans;
   let span = table.buckets[(distance * table.scale) | 0] * table.stride;
   // That is nearly always the one. If not, search on with a step that doubles, and halves when it overshoots.
   for (let step: number = Span.Doubles; distance > spans[span + Span.Doubles]; step >>= 1) {

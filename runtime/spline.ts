@@ -1,7 +1,7 @@
 import { cursor } from './cursor.js';
 import { scalar, type Table, text, vector } from './flatbuffer.js';
-import { Span, SplineField } from './format.js';
-import { cubicAxes, evaluateTangent, point, type Vector, velocity, writePoint, writeVector } from './geometry.js';
+import { type Records, Span, SplineField, viewRecords } from './format.js';
+import { evaluateTangent, point, type Vector, velocity, writePoint, writeVector } from './geometry.js';
 import { seek } from './seek.js';
 
 /** An array or typed array to write into. */
@@ -31,10 +31,8 @@ export class Spline {
   /** @internal */ readonly degree: number;
   /** @internal */ readonly points: Float64Array;
   /** @internal */ readonly weights: Float64Array;
-  /** @internal */ readonly cubic: number;
   /** @internal */ readonly knots: Float64Array;
-  /** @internal */ readonly spans: Float64Array;
-  /** @internal */ readonly floats: Float32Array;
+  /** @internal */ readonly spans: Records;
   /** @internal */ readonly buckets: Uint16Array;
   /** @internal */ readonly scale: number;
   /** @internal */ readonly stride: number;
@@ -56,13 +54,11 @@ export class Spline {
     this.points = vector(table, SplineField.Points, Float64Array);
     this.weights = vector(table, SplineField.Weights, Float64Array);
     this.knots = vector(table, SplineField.Knots, Float64Array);
-    this.spans = vector(table, SplineField.Spans, Float64Array, Span.Doubles);
-    this.floats = vector(table, SplineField.Spans, Float32Array, Span.Floats);
+    this.spans = viewRecords(vector(table, SplineField.Spans, Float64Array, Span.Doubles), Span.Doubles);
     this.buckets = vector(table, SplineField.Buckets, Uint16Array);
     this.scale = scalar(table, SplineField.BucketScale, Float64Array);
     this.stride = scalar(table, SplineField.BucketUnit, Int32Array) * Span.Doubles;
     this.segmentCount = scalar(table, SplineField.SegmentCount, Int32Array);
-    this.cubic = cubicAxes(this);
   }
 
   /** The author's own parameter at a distance. It never decreases. */

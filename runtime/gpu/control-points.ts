@@ -1,6 +1,7 @@
 /** A segment's weighted control points, and the parts of it that spans cover. All in float64. */
-import { checkSpline } from '../extras.js';
+
 import type { Spline, Vector } from '../index.js';
+import { checkSpline } from '../internal.js';
 
 /** `Float32Array<ArrayBuffer>`, spelt so that TypeScript before 5.7 can read it too. */
 export type Floats = ReturnType<Float32Array['slice']>;

@@ -1,11 +1,7 @@
 /** The light form: one segment's parameter at 16 evenly spaced distances, joined by straight lines. */
-import { cursor } from '../cursor.js';
-import { distanceAt } from '../distance.js';
-import { exactParameterAt } from '../exact.js';
-import { Span } from '../format.js';
-import { evaluate } from '../geometry.js';
-import type { Spline } from '../index.js';
-import { findKey, sought } from '../search.js';
+import { spanPosition } from '../format.js';
+import { distanceAt, exactParameterAt, type Spline } from '../index.js';
+import { spanAtPosition, speedOn } from '../internal.js';
 import { controlPoints, type Floats, type PackOptions, requireVec3 } from './control-points.js';
 
 /** The uniforms for `segmentGlsl`, and how far they stray. The spline's tolerances do not hold for this form. */
@@ -38,9 +34,9 @@ function parameterOf({ knots }: Spline, segment: number, t: number): number {
 /** The Bézier parameters at which the segment's spans start. Every cusp is among them, where checks might miss it. */
 function spanStarts({ spans }: Spline, segment: number): number[] {
   const starts = [];
-  sought.value = segment;
-  let at = Span.Doubles * findKey(spans, spans.length / Span.Doubles, Span.Doubles, Span.Position) + Span.Position;
-  for (; spans[at] < segment + 1; at += Span.Doubles) starts.push(spans[at] - segment);
+  for (let span = spanAtPosition(spans, segment); spanPosition(spans, span) < segment + 1; span++) {
+    starts.push(spanPosition(spans, span) - segment);
+  }
   return starts;
 }
 
@@ -57,10 +53,7 @@ function measure(spline: Spline, segment: number, table: Float32Array, start: nu
       const t = table[step] + share * width;
       const reached = distanceAt(spline, parameterOf(spline, segment, t)) - start;
       errors.distanceError = Math.max(errors.distanceError, Math.abs(reached - (step + share) * stepLength));
-      cursor.segment = segment;
-      cursor.t = t;
-      evaluate(spline);
-      errors.speedError = Math.max(errors.speedError, Math.abs((cursor.speed * width) / stepLength - 1));
+      errors.speedError = Math.max(errors.speedError, Math.abs((speedOn(spline, segment, t) * width) / stepLength - 1));
     }
   }
   return errors;

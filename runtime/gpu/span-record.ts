@@ -7,7 +7,7 @@
  *   texel 2       the anchor's x, y and z
  *   `degree` more the other control points: x, y and z from the anchor, and weight
  */
-import { Span } from '../format.js';
+import { readSpan, spanDistance, spanPosition } from '../format.js';
 import type { Spline, Vector } from '../index.js';
 import { type ControlPoint, controlPoints, fromFirst, size, subdivide } from './control-points.js';
 
@@ -17,11 +17,11 @@ const SHORTEST_HANDLE = 1e-13;
 /** @internal */
 export const recordTexels = ({ degree }: Spline): number => 3 + degree;
 
-const startOf = ({ spans }: Spline, span: number): number => Math.fround(spans[span * Span.Doubles]);
+const startOf = ({ spans }: Spline, span: number): number => Math.fround(spanDistance(spans, span));
 
 /** @internal The spans that still have a length in float32; failing any, the first. */
 export function keptSpans(spline: Spline): number[] {
-  const all = Array.from({ length: spline.spans.length / Span.Doubles - 1 }, (_, span) => span);
+  const all = Array.from({ length: spline.spans.count - 1 }, (_, span) => span);
   const kept = all.filter((span) => startOf(spline, span + 1) > startOf(spline, span));
   return kept.length ? kept : [0];
 }
@@ -50,22 +50,19 @@ const startSpeed = (points: ControlPoint[]): number => {
 
 /** @internal */
 export function spanRecord(spline: Spline, span: number, origin: Vector | undefined): number[] {
-  const { spans, floats } = spline;
-  const position = spans[span * Span.Doubles + Span.Position];
+  const { position, warp, bend: stored } = readSpan(spline.spans, span);
   const segment = Math.floor(position);
   const placed = controlPoints(spline, segment, origin);
   const whole = fromFirst(controlPoints(spline, segment));
-  const forward = subdivide(whole, position - segment, spans[(span + 1) * Span.Doubles + Span.Position] - segment);
+  const forward = subdivide(whole, position - segment, spanPosition(spline.spans, span + 1) - segment);
   const backward = [...forward].reverse();
 
-  const warp = floats[span * Span.Floats + Span.Warp];
   const reversed = warp ? warp < 0 : startSpeed(backward) < startSpeed(forward);
   const piece = reversed ? backward : forward;
   const offsets = fromFirst(piece);
   openHandles(offsets, SHORTEST_HANDLE * Math.max(...whole.map(size)));
 
-  const stored = [...floats.subarray(span * Span.Floats + Span.Bend, span * Span.Floats + Span.Warp)];
-  const bend = reversed ? reverseBend(stored) : stored;
+  const bend = reversed ? reverseBend(Array.from(stored)) : Array.from(stored);
   const start = startOf(spline, span);
   // A spline of length zero is only ever asked for distance 0, so any end will do that is not a division by zero.
   const end = startOf(spline, span + 1) || 1;

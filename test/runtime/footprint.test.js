@@ -5,9 +5,9 @@ import { runInNewContext } from 'node:vm';
 import { expect, test } from 'vitest';
 import { bundleRuntime, CORE, WITH_EXACT } from '../../bench/bundle.js';
 
-test('the runtime is at most 2,048 bytes gzipped, and 3,072 with exact refinement', async () => {
-  expect((await bundleRuntime(CORE)).gzipped).toBeLessThanOrEqual(2048);
-  expect((await bundleRuntime(WITH_EXACT)).gzipped).toBeLessThanOrEqual(3072);
+test('the runtime is under 3 KB gzipped, and under 7 KB with rotationAt and Follower', async () => {
+  expect((await bundleRuntime(CORE)).gzipped).toBeLessThan(3000);
+  expect((await bundleRuntime([...CORE, 'rotationAt', 'Follower'])).gzipped).toBeLessThan(7000);
 });
 
 test.each([

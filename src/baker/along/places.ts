@@ -1,7 +1,5 @@
 /** From the places that authors write to distances. */
-import { cursor } from '../../../runtime/cursor.js';
-import { fromParameter, measureCursor } from '../../../runtime/distance.js';
-import { sought } from '../../../runtime/search.js';
+import { distanceOn, spotOfParameter } from '../../../runtime/internal.js';
 import { type FieldPath, fail, type Place, type SplineDescription } from '../../description.js';
 import type { TabledCurve } from '../tables/build.js';
 
@@ -14,10 +12,8 @@ export function distanceOfPlace(spline: SplineDescription, curve: TabledCurve, p
   if ('fraction' in place) return length * check('fraction', place.fraction, 0, 1, 0);
   // The slack lets a length that was rounded for print stand for the end.
   if ('distance' in place) return check('distance', place.distance, 0, length, 1e-4 * length);
-  sought.value = check('t', place.t, knots[0] ?? 0, knots.at(-1) ?? segmentCount, 0);
-  fromParameter(curve);
-  measureCursor(curve);
-  return cursor.distance;
+  const parameter = check('t', place.t, knots[0] ?? 0, knots.at(-1) ?? segmentCount, 0);
+  return distanceOn(curve, ...spotOfParameter(curve, parameter));
 }
 
 /** Items with the distances of their places, in order of distance. Those at one distance keep the author's order. */

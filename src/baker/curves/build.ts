@@ -1,5 +1,5 @@
 /** From a spline's description to its curve. */
-import { cubicAxes, type Geometry } from '../../../runtime/geometry.js';
+import type { Geometry } from '../../../runtime/internal.js';
 import { fail, type Shape, type SplineDescription } from '../../description.js';
 import { catmullRomPieces, hermitePiece } from './catmull-rom.js';
 import { type Chain, chainOfPieces, chainOfPoints, countSegments, elevate, NONE, toCubics } from './chain.js';
@@ -132,7 +132,7 @@ export function buildCurve(spline: SplineDescription): Curve {
   for (const placement of spline.placements ?? []) chain = place(spline, chain, placement);
   checkRange(spline, chain.points);
   // The runtime's quickest path is for cubics, which is worth the two extra points on each line.
-  if (chain.degree < 3 && cubicAxes({ ...chain, degree: 3 })) chain = toCubics(chain);
+  if (chain.degree < 3 && chain.dimension > 1 && chain.dimension < 4 && !chain.weights.length) chain = toCubics(chain);
   if (shape.type === 'nurbs' || shape.type === 'polynomial') snapHandles(chain);
 
   const { degree, dimension, points, weights } = chain;
@@ -143,7 +143,6 @@ export function buildCurve(spline: SplineDescription): Curve {
     dimension,
     points,
     weights,
-    cubic: cubicAxes(chain),
     knots: knots.every((knot, i) => knot === i) ? NONE : knots,
     segmentCount,
     closed,

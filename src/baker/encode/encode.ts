@@ -3,11 +3,12 @@ import { Builder, type Offset } from 'flatbuffers';
 import {
   ChannelField,
   FORMAT_VERSION,
-  FrameKey,
   MarkerField,
-  MotionKey,
+  type MotionRecord,
+  packFrameKeys,
+  packMotionKeys,
+  type Records,
   SetField,
-  Span,
   SplineField,
 } from '../../../runtime/format.js';
 import type { Channel } from '../along/channels.js';
@@ -21,8 +22,7 @@ export interface BakedSpline extends Tolerances {
   curve: TabledCurve;
   frames: Frames;
   bounds: Float32Array;
-  /** MotionKeys, in the layout of the file. */
-  motion: Float64Array;
+  motion: readonly MotionRecord[];
   markers: readonly Marker[];
   channels: readonly Channel[];
 }
@@ -43,6 +43,9 @@ function writeVector(builder: Builder, items: Numbers, stride = 1): Offset {
   return builder.endVector();
 }
 
+const writeRecords = (builder: Builder, { doubles, count }: Records): Offset =>
+  writeVector(builder, doubles, doubles.length / count);
+
 function writeTables(builder: Builder, tables: readonly Offset[]): Offset {
   if (tables.length === 0) return 0;
   builder.startVector(4, tables.length, 4);
@@ -52,7 +55,7 @@ function writeTables(builder: Builder, tables: readonly Offset[]): Offset {
 
 function writeMarker(builder: Builder, { name, distance }: Marker): Offset {
   const nameOffset = builder.createString(name);
-  builder.startObject(2);
+  builder.startObject(MarkerField.Count);
   builder.addFieldFloat64(MarkerField.Distance, distance, 0);
   builder.addFieldOffset(MarkerField.Name, nameOffset, 0);
   return builder.endObject();
@@ -62,7 +65,7 @@ function writeChannel(builder: Builder, { name, arrayLength, keys }: Channel): O
   const nameOffset = builder.createString(name);
   const distances = writeVector(builder, new Float64Array(keys.map((key) => key.distance)));
   const values = writeVector(builder, new Float64Array(keys.flatMap((key) => key.value)));
-  builder.startObject(4);
+  builder.startObject(ChannelField.Count);
   builder.addFieldOffset(ChannelField.Name, nameOffset, 0);
   builder.addFieldInt32(ChannelField.ArrayLength, arrayLength, 0);
   builder.addFieldOffset(ChannelField.Distances, distances, 0);
@@ -78,16 +81,16 @@ function writeSpline(builder: Builder, spline: BakedSpline): Offset {
     [SplineField.Points, writeVector(builder, curve.points)],
     [SplineField.Weights, writeVector(builder, curve.weights)],
     [SplineField.Knots, writeVector(builder, curve.knots)],
-    [SplineField.Spans, writeVector(builder, curve.spans, Span.Doubles)],
+    [SplineField.Spans, writeRecords(builder, curve.spans)],
     [SplineField.Buckets, writeVector(builder, curve.buckets)],
-    [SplineField.Frames, writeVector(builder, frames.keys, FrameKey.Doubles)],
+    [SplineField.Frames, writeRecords(builder, packFrameKeys(frames.keys))],
     [SplineField.Bounds, writeVector(builder, spline.bounds)],
-    [SplineField.Motion, writeVector(builder, spline.motion, MotionKey.Doubles)],
+    [SplineField.Motion, writeRecords(builder, packMotionKeys(spline.motion))],
     [SplineField.Markers, writeTables(builder, markers())],
     [SplineField.Channels, writeTables(builder, channels())],
     [SplineField.Name, builder.createString(spline.name)],
   ];
-  builder.startObject(SplineField.Channels + 1);
+  builder.startObject(SplineField.Count);
   builder.addFieldFloat64(SplineField.Length, curve.length, 0);
   builder.addFieldFloat64(SplineField.Tolerance, spline.tolerance, 0);
   builder.addFieldFloat64(SplineField.SpeedTolerance, spline.speedTolerance, 0);
@@ -114,7 +117,7 @@ export function encode(
   const builder = new Builder(BYTES_PER_SEGMENT * (segmentCount + splineCount + 1));
   const splines = Array.from({ length: splineCount }, (_, index) => writeSpline(builder, splineAt(index)));
   const tables = writeTables(builder, splines);
-  builder.startObject(3);
+  builder.startObject(SetField.Count);
   builder.addFieldInt32(SetField.Version, FORMAT_VERSION, 0);
   builder.addFieldOffset(SetField.Splines, tables, 0);
   // The size is known only at the end, so room is kept for it. Offsets count from the back of the file.

@@ -1,9 +1,7 @@
 /** Bakes rotation-minimising frames: the up vector is carried along with no spin about the tangent. */
-import { FrameKey } from '../../../runtime/format.js';
+import type { FrameRecord } from '../../../runtime/format.js';
 import { angleAbout, carry, initialUp, turnAbout, unit, type Vec3 } from '../../vec3.js';
-import { RecordList } from '../record-list.js';
 import { Hodograph } from '../solver/hodograph.js';
-import { BEND_TERMS } from '../solver/sextic.js';
 import { Stepper } from '../solver/stepper.js';
 import type { Stretch } from '../solver/stretches.js';
 import type { TabledCurve } from '../tables/build.js';
@@ -11,41 +9,35 @@ import { findPlane } from './flat.js';
 import { quantise, TwistFitter } from './twist-fitter.js';
 
 export interface Frames {
-  /** FrameKeys, in the layout of the file. With none, up is nearest +Y. */
-  keys: Float64Array;
+  /** With none, up is nearest +Y. */
+  keys: FrameRecord[];
   /** Radians for each unit of distance, to undo the turn left over from a closed lap. */
   twist: number;
 }
 
-const UPRIGHT: Frames = { keys: new Float64Array(0), twist: 0 };
+const UPRIGHT: Frames = { keys: [], twist: 0 };
 /** Far more than any stretch needs. Past it, the tangent is only noise. */
 const MAX_KEYS_IN_STRETCH = 1000;
 
-function addKey(list: RecordList, position: number, axis: Vec3, angle: number, turn = 0, bend?: Float64Array): void {
-  const key = list.add();
-  list.doubles[key * FrameKey.Doubles] = position;
-  list.floats[key * FrameKey.Floats + FrameKey.StartAngle] = angle;
-  list.floats[key * FrameKey.Floats + FrameKey.EndAngle] = angle + turn;
-  const record = key * FrameKey.Shorts;
-  list.shorts[record + FrameKey.Axis] = axis.x;
-  list.shorts[record + FrameKey.Axis + 1] = axis.y;
-  list.shorts[record + FrameKey.Axis + 2] = axis.z;
-  for (let i = 0; bend && i < BEND_TERMS; i++) list.shorts[record + FrameKey.Bend + i] = bend[i];
-}
+const steadyKey = (position: number, axis: Vec3, angle: number): FrameRecord => ({
+  position,
+  axis,
+  startAngle: angle,
+  endAngle: angle,
+  bend: [],
+});
 
 /** In a plane, up keeps one angle to the normal for ever, so one key at most is needed. */
 function flatFrames(plane: Vec3 | 'straight', tangent: Vec3): Frames {
   const up = initialUp(tangent);
   const axis = quantise(plane === 'straight' ? up : plane);
   if (plane === 'straight' ? Math.abs(tangent.y) < 0.999 : axis.x === 0 && axis.z === 0) return UPRIGHT;
-  const list = new RecordList(FrameKey.Doubles, 1);
-  addKey(list, 0, axis, angleAbout(tangent, unit(axis), up));
-  return { keys: list.finish(), twist: 0 };
+  return { keys: [steadyKey(0, axis, angleAbout(tangent, unit(axis), up))], twist: 0 };
 }
 
 function transport(curve: TabledCurve, stretches: readonly Stretch[], start: Vec3): Frames {
   const fitter = new TwistFitter(new Hodograph(curve));
-  const list = new RecordList(FrameKey.Doubles, 2 * stretches.length);
+  const keys: FrameRecord[] = [];
   const stepper = new Stepper(fitter);
   let tangent = start;
   let up = initialUp(start);
@@ -57,17 +49,23 @@ function transport(curve: TabledCurve, stretches: readonly Stretch[], start: Vec
       const end = count < MAX_KEYS_IN_STRETCH ? stepper.step(segment, from, to) : to;
       const normal = unit(fitter.axis);
       const angle = angleAbout(fitter.startTangent, normal, carry(up, tangent, fitter.startTangent));
-      addKey(list, segment + from, fitter.axis, angle, fitter.angle, fitter.bend);
+      keys.push({
+        position: segment + from,
+        axis: fitter.axis,
+        startAngle: angle,
+        endAngle: angle + fitter.angle,
+        bend: [...fitter.bend],
+      });
       tangent = fitter.endTangent;
       up = turnAbout(tangent, normal, angle + fitter.angle);
       from = end;
     }
     // A key ends where the next begins, so empty segments need one to stop it.
     const nextSegment = stretches[index + 1]?.segment ?? curve.segmentCount;
-    if (nextSegment > segment + 1) addKey(list, segment + 1, quantise(up), 0);
+    if (nextSegment > segment + 1) keys.push(steadyKey(segment + 1, quantise(up), 0));
   });
   const leftOver = curve.closed ? angleAbout(start, carry(up, tangent, start), initialUp(start)) : 0;
-  return { keys: list.finish(), twist: Math.fround(leftOver) / curve.length };
+  return { keys, twist: Math.fround(leftOver) / curve.length };
 }
 
 export function buildFrames(curve: TabledCurve, stretches: readonly Stretch[], mode: 'transport' | 'upright'): Frames {

@@ -3,8 +3,8 @@
  * has no spin of its own exactly when θ' = -(N·T) N·(T × T') / (1 - (N·T)²). With N normal to the plane that the
  * curve most nearly lies in, θ is small and smooth, and a sextic holds it.
  */
-import { FrameKey } from '../../../runtime/format.js';
-import { lobatto } from '../../../runtime/quadrature.js';
+import { FRAME_BEND_PER_RADIAN } from '../../../runtime/format.js';
+import { lobatto } from '../../../runtime/internal.js';
 import { combine, cross, dot, initialUp, norm, unit, type Vec3 } from '../../vec3.js';
 import type { Hodograph } from '../solver/hodograph.js';
 import { BEND_TERMS, bendAt, chebyshevPoints, fitBend } from '../solver/sextic.js';
@@ -132,13 +132,13 @@ export class TwistFitter implements Fitter {
     for (let i = 0; i < BEND_TERMS; i++) bend[i] = angles[2 * i + 2] - angle * NODES[i];
     fitBend(NODES, bend);
     for (let i = 0; i < BEND_TERMS; i++) {
-      bend[i] = Math.round(bend[i] * FrameKey.BendPerRadian);
+      bend[i] = Math.round(bend[i] * FRAME_BEND_PER_RADIAN);
       if (Math.abs(bend[i]) > MAX_SHORT) return UNFIT;
     }
     let error = 0;
     for (let i = 1; i < GRID.length; i += 2) {
       const x = GRID[i];
-      const fitted = angle * x + (x * (1 - x) * bendAt(bend, x)) / FrameKey.BendPerRadian;
+      const fitted = angle * x + (x * (1 - x) * bendAt(bend, x)) / FRAME_BEND_PER_RADIAN;
       error = Math.max(error, Math.abs(fitted - angles[i]));
     }
     return error / ALLOWED_ANGLE;

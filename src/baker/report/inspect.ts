@@ -1,6 +1,5 @@
-import { Span } from '../../../runtime/format.js';
 import { durationOf, readSplines, type Spline } from '../../../runtime/index.js';
-import { motionOf } from '../../../runtime/motion.js';
+import { fileOffsetOf, hasSpeed } from '../../../runtime/internal.js';
 import { ErrorMeter } from './measure.js';
 import type { Report, SplineReport } from './types.js';
 
@@ -13,13 +12,13 @@ function inspectSpline(spline: Spline, bytes: number): SplineReport {
     closed,
     dimension,
     segments: spline.segmentCount,
-    spans: spline.spans.length / Span.Doubles - 1,
+    spans: spline.spans.count - 1,
     bytes,
     tolerance,
     speedTolerance,
     distanceError,
     speedError,
-    ...(motionOf(spline).length > 0 && { duration: durationOf(spline) }),
+    ...(hasSpeed(spline) && { duration: durationOf(spline) }),
   };
 }
 
@@ -28,8 +27,8 @@ export function inspectBytes(bytes: Uint8Array): Report {
   // Splines are written back to front, each one's data behind its table, so each reaches up to the one before.
   let end = bytes.length;
   const splines = [...readSplines(bytes)].map((spline) => {
-    const size = Math.abs(end - spline.table[1]);
-    end = spline.table[1];
+    const size = Math.abs(end - fileOffsetOf(spline));
+    end = fileOffsetOf(spline);
     return inspectSpline(spline, size);
   });
   return { bytes: bytes.length, splines, warnings: [] };

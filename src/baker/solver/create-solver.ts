@@ -1,5 +1,5 @@
 /** The solver for curves given as functions, with no baking: Eberly's sections 3 and 5. */
-import { SPAN_RULE } from '../../../runtime/quadrature.js';
+import { SPAN_RULE } from '../../../runtime/internal.js';
 import { invert, type Method, type Solution } from './invert.js';
 import { findMinimum } from './minimum.js';
 import { type Integrand, integrate, integrateAdaptively, RunningSum } from './quadrature.js';

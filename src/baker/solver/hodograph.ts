@@ -1,8 +1,5 @@
-import { cursor } from '../../../runtime/cursor.js';
-import { extrema, findExtrema } from '../../../runtime/extrema.js';
 import { MAX_DEGREE } from '../../../runtime/format.js';
-import { evaluate, type Geometry } from '../../../runtime/geometry.js';
-import { NONE } from '../curves/chain.js';
+import { type Geometry, speedOn, turnsOfSize } from '../../../runtime/internal.js';
 import type { Integrand } from './quadrature.js';
 
 /** Pascal's triangle, up to the degree of a rational curve's velocity. */
@@ -70,12 +67,7 @@ export class Hodograph implements Integrand {
   }
 
   speed(t: number): number {
-    if (!this.isQuadratic) {
-      cursor.segment = this.segment;
-      cursor.t = t;
-      evaluate(this.geometry);
-      return cursor.speed;
-    }
+    if (!this.isQuadratic) return speedOn(this.geometry, this.segment, t);
     const { quadratic } = this;
     const b0 = (1 - t) * (1 - t);
     const b1 = 2 * t * (1 - t);
@@ -137,10 +129,7 @@ export class Hodograph implements Integrand {
 
   /** The parameters inside the segment at which the speed has a minimum below `limit`. */
   minimaBelow(limit: number): number[] {
-    const count = findExtrema(this.controls, this.degree, this.geometry.dimension, NONE, 0);
-    const minima: number[] = [];
     // A maximum so low is passed too. It lies between two minima, and a cut there does no harm.
-    for (let i = 0; i < count; i++) if (this.speed(extrema[i]) < limit) minima.push(extrema[i]);
-    return minima;
+    return turnsOfSize(this.controls, this.degree, this.geometry.dimension).filter((t) => this.speed(t) < limit);
   }
 }

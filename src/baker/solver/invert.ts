@@ -1,5 +1,5 @@
 /** Inverts an arc length integral: Eberly, "Moving Along a Curve with Specified Speed", section 3. */
-import type { Rule } from '../../../runtime/quadrature.js';
+import type { Rule } from '../../../runtime/internal.js';
 import { type Integrand, integrate } from './quadrature.js';
 
 export type Method = 'hybrid' | 'bisection';

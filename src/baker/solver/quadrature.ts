@@ -1,5 +1,5 @@
 /** Adaptive quadrature of a speed. */
-import { lobatto, type Rule, SPAN_RULE } from '../../../runtime/quadrature.js';
+import { lobatto, type Rule, SPAN_RULE } from '../../../runtime/internal.js';
 
 /** A function that is never negative, such as a curve's speed. */
 export interface Integrand {

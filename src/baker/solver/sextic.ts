@@ -3,7 +3,9 @@
  * does to the bend, the ends stay exact, so neighbours always meet.
  */
 
-export const BEND_TERMS = 5;
+import { BEND_TERMS } from '../../../runtime/format.js';
+
+export { BEND_TERMS };
 
 /** `count + 1` Chebyshev-Lobatto points in [0, 1]. Interpolation through them is nearly the best possible. */
 export function chebyshevPoints(count: number): Float64Array {

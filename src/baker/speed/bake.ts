@@ -1,4 +1,5 @@
 /** Specified speed: Eberly's section 4. Each form becomes one profile of distance against time. */
+import type { MotionRecord } from '../../../runtime/format.js';
 import { type FieldPath, fail, type SplineDescription } from '../../description.js';
 import type { Stretch } from '../solver/stretches.js';
 import type { TabledCurve } from '../tables/build.js';
@@ -11,15 +12,15 @@ import { addTimed } from './timed.js';
 /** Keeps squares and quotients of these numbers far from overflow. */
 const LARGEST = 1e30;
 
-/** Gives MotionKeys in the layout of the file; none if the spline has no speed. */
+/** Gives the profile's keys; none if the spline has no speed. */
 export function bakeSpeed(
   spline: SplineDescription,
   curve: TabledCurve,
   stretches: readonly Stretch[],
   tolerances: Tolerances,
-): Float64Array {
+): MotionRecord[] {
   const { speed } = spline;
-  if (speed === undefined) return new Float64Array(0);
+  if (speed === undefined) return [];
   const positive = (value: number | undefined, ...field: FieldPath): number => {
     if (value === undefined) return Infinity;
     if (value >= 1 / LARGEST && value <= LARGEST) return value;
@@ -42,6 +43,7 @@ export function bakeSpeed(
     addLimited(limits, curve, stretches, profile);
   }
   const keys = profile.finish();
-  if (!keys.every(Number.isFinite)) fail(spline, ['speed'], 'These speeds are too large or too small to work with.');
+  if (!keys.every((key) => Object.values(key).every(Number.isFinite)))
+    fail(spline, ['speed'], 'These speeds are too large or too small to work with.');
   return keys;
 }

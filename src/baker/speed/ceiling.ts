@@ -1,8 +1,8 @@
 /** The highest speed that `max` and `cornering` allow along a curve. Speeds here are squared, as "energy". */
-import { Span } from '../../../runtime/format.js';
-import { measureCurvature, turn } from '../../../runtime/turning.js';
+import { spanPosition } from '../../../runtime/format.js';
+import { curvatureOn, distanceOn, type Spot } from '../../../runtime/internal.js';
 import type { LimitedSpeed } from '../../description.js';
-import { CORNER_COSINE, distanceAtSpot, moveCursor, type Spot, turnCosine } from '../curves/positions.js';
+import { CORNER_COSINE, turnCosine } from '../curves/positions.js';
 import { Hodograph } from '../solver/hodograph.js';
 import { findMinimum } from '../solver/minimum.js';
 import { MovingRange, type Stretch } from '../solver/stretches.js';
@@ -60,14 +60,12 @@ export class Course {
   gripAt(t: number): number {
     const plenty = 16 * this.limits.max ** 2;
     if (!this.hasBends) return plenty;
-    moveCursor(this.spotNear(t));
-    measureCurvature(this.curve);
-    return Math.min(this.limits.cornering / turn.curvature, plenty);
+    return Math.min(this.limits.cornering / curvatureOn(this.curve, ...this.spotNear(t)), plenty);
   }
 
   stationAt(t: number): Station {
     const grip = this.gripAt(t);
-    const distance = distanceAtSpot(this.curve, [this.stretch.segment, t]);
+    const distance = distanceOn(this.curve, this.stretch.segment, t);
     return { course: this, t, distance, grip, energy: Math.min(grip, this.limits.max ** 2) };
   }
 
@@ -122,7 +120,7 @@ export function surveyCurve(
   negligible: number,
 ): Station[] {
   const hodograph = new Hodograph(curve);
-  const positionOf = (span: number): number => curve.spans[span * Span.Doubles + Span.Position];
+  const positionOf = (span: number): number => spanPosition(curve.spans, span);
   let span = 0;
   const courses = stretches
     .map((stretch) => {

@@ -2,7 +2,7 @@
  * The fastest run within limits. In energy (speed²) against distance, full acceleration and full braking are straight
  * lines, and the run is the highest graph that stays under the ceiling and between those two slopes.
  */
-import { lobatto } from '../../../runtime/quadrature.js';
+import { lobatto } from '../../../runtime/internal.js';
 import { Hodograph } from '../solver/hodograph.js';
 import { integrate } from '../solver/quadrature.js';
 import type { Stretch } from '../solver/stretches.js';

@@ -1,6 +1,5 @@
 /** Builds a speed profile: distance as a chain of cubic Hermites in time. */
-import { MotionKey } from '../../../runtime/format.js';
-import { RecordList } from '../record-list.js';
+import type { MotionRecord } from '../../../runtime/format.js';
 import type { Tolerances } from '../tables/tolerances.js';
 
 export interface Moment {
@@ -43,7 +42,7 @@ export class Profile {
   /** Where the profile has got to. */
   time = 0;
   distance = 0;
-  private readonly keys = new RecordList(MotionKey.Doubles, 4);
+  private readonly keys: MotionRecord[] = [];
   /** The start and acceleration of the last piece, while another of the same acceleration could extend it. */
   private ramp?: Moment & { acceleration: number; endSpeed: number };
 
@@ -67,7 +66,7 @@ export class Profile {
     let from: Moment = { time: this.time, distance: this.distance, speed: startSpeed };
     if (this.ramp?.acceleration === acceleration && Math.abs(this.ramp.endSpeed - startSpeed) <= 1e-12 * startSpeed) {
       from = this.ramp;
-      this.keys.count--;
+      this.keys.pop();
       this.time = from.time;
       this.distance = from.distance;
     }
@@ -103,20 +102,15 @@ export class Profile {
     return to;
   }
 
-  /** Gives the keys in the layout of the file, ending at exactly the length. */
-  finish(): Float64Array {
-    if (this.keys.count === 0) this.addKey(0, 0);
+  /** Gives the keys, ending at exactly the length. */
+  finish(): MotionRecord[] {
+    if (this.keys.length === 0) this.addKey(0, 0);
     this.distance = this.length;
     this.addKey(0, 0);
-    return this.keys.finish();
+    return this.keys;
   }
 
   private addKey(startSpeed: number, endSpeed: number): void {
-    const key = this.keys.add() * MotionKey.Doubles;
-    const { doubles } = this.keys;
-    doubles[key] = this.time;
-    doubles[key + MotionKey.Distance] = this.distance;
-    doubles[key + MotionKey.StartSpeed] = startSpeed;
-    doubles[key + MotionKey.EndSpeed] = endSpeed;
+    this.keys.push({ time: this.time, distance: this.distance, startSpeed, endSpeed });
   }
 }

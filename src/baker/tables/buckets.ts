@@ -1,4 +1,4 @@
-import { Span } from '../../../runtime/format.js';
+import { type Records, spanDistance } from '../../../runtime/format.js';
 
 export interface Buckets {
   buckets: Uint16Array;
@@ -13,14 +13,14 @@ export interface Buckets {
 const bucketsPerSpan = (dimension: number): number => (dimension <= 2 ? 14 : 3.5);
 
 /** For each equal share of the length, a span at or just before the first that a distance in it can belong to. */
-export function buildBuckets(spans: Float64Array, length: number, dimension: number): Buckets {
-  const spanCount = spans.length / Span.Doubles - 1;
+export function buildBuckets(spans: Records, length: number, dimension: number): Buckets {
+  const spanCount = spans.count - 1;
   const bucketUnit = Math.ceil(spanCount / 2 ** 16);
   const buckets = new Uint16Array(Math.ceil((bucketsPerSpan(dimension) * spanCount) / bucketUnit) + 1);
   const bucketScale = length && (buckets.length - 1) / length;
   let span = 0;
   for (let bucket = 0; bucket < buckets.length; bucket++) {
-    while (span < spanCount - 1 && spans[(span + 1) * Span.Doubles] * bucketScale < bucket) span++;
+    while (span < spanCount - 1 && spanDistance(spans, span + 1) * bucketScale < bucket) span++;
     buckets[bucket] = Math.floor(span / bucketUnit);
   }
   return { buckets, bucketScale, bucketUnit };

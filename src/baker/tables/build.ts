@@ -1,4 +1,5 @@
 /** Builds a curve's distance table, stretch by stretch. */
+import type { Records } from '../../../runtime/format.js';
 import type { Curve } from '../curves/build.js';
 import { Hodograph } from '../solver/hodograph.js';
 import { Stepper } from '../solver/stepper.js';
@@ -11,8 +12,7 @@ import { SMALLEST_RELATIVE_TOLERANCE, type Tolerances } from './tolerances.js';
 
 export interface TabledCurve extends Curve, Buckets {
   length: number;
-  /** In the layout of the file. */
-  spans: Float64Array;
+  spans: Records;
 }
 
 export interface TableOptions extends Tolerances {
@@ -56,7 +56,7 @@ export function buildTable(curve: Curve, stretches: readonly Stretch[], options:
   const speed = margin * Math.min(options.speedTolerance, LOOSEST_SPEED);
   const fitter = new SpanFitter(hodograph, { distance: NaN, speed, exempt: NaN, meanSpeed: NaN });
   const stepper = new Stepper(fitter);
-  const list = new SpanList(4 * curve.segmentCount);
+  const list = new SpanList();
 
   let next = 0;
   for (let segment = 0; segment < curve.segmentCount; segment++) {

@@ -1,5 +1,5 @@
 /** Fits one span: the parameter as a sextic in distance, or in its square root beside a stall. */
-import { lobatto } from '../../../runtime/quadrature.js';
+import { lobatto } from '../../../runtime/internal.js';
 import type { Hodograph } from '../solver/hodograph.js';
 import { invert } from '../solver/invert.js';
 import { hasConverged, integrate } from '../solver/quadrature.js';

@@ -1,8 +1,8 @@
 /** Finds where a spline's direction jumps. A zero-length handle that keeps its direction is no such place. */
-import { cursor } from '../../../runtime/cursor.js';
-import { evaluate } from '../../../runtime/geometry.js';
+
 import type { Spline } from '../../../runtime/index.js';
-import { CORNER_COSINE, moveCursor, turnCosine } from '../../baker/curves/positions.js';
+import { speedOn } from '../../../runtime/internal.js';
+import { CORNER_COSINE, turnCosine } from '../../baker/curves/positions.js';
 import { findStretches, type Stretch } from '../../baker/solver/stretches.js';
 import { STALL } from '../../baker/tables/stall.js';
 
@@ -28,9 +28,7 @@ function classify(spline: Spline, before: Stretch, after: Stretch): Kink['kind']
     const cosine = cosineAcross(spline, before, after, 0);
     return cosine < -CORNER_COSINE ? 'cusp' : cosine < CORNER_COSINE ? 'corner' : undefined;
   }
-  moveCursor([after.segment, after.from]);
-  evaluate(spline);
-  const stalls = cursor.speed < STALL * after.meanSpeed;
+  const stalls = speedOn(spline, after.segment, after.from) < STALL * after.meanSpeed;
   return stalls && cosineAcross(spline, before, after, STALL_REACH) < 0 ? 'cusp' : undefined;
 }
 

@@ -1,16 +1,15 @@
 /** Lookups by position: a segment's index plus the Bézier parameter within it. */
 
-import { evaluate, point } from '../../../runtime/geometry.js';
 import type { Spline } from '../../../runtime/index.js';
-import { moveCursor, spotAt } from '../../baker/curves/positions.js';
+import { pointOn } from '../../../runtime/internal.js';
+import { spotAt } from '../../baker/curves/positions.js';
 
 /** The first three axes. Those that a spline lacks are zero. */
 export type Vec3 = [number, number, number];
 
 export function pointAtPosition(spline: Spline, position: number): Vec3 {
-  moveCursor(spotAt(spline, position));
-  evaluate(spline);
-  return [point[0], point[1], point[2]];
+  const [x, y = 0, z = 0] = pointOn(spline, ...spotAt(spline, position));
+  return [x, y, z];
 }
 
 export const toVec3 = ({ x, y, z = 0 }: { x: number; y: number; z?: number }): Vec3 => [x, y, z];

@@ -1,9 +1,7 @@
 /** The dots that race along a spline. They all take the same time, so that they start and finish together. */
-import { cursor } from '../../../runtime/cursor.js';
-import { evaluate } from '../../../runtime/geometry.js';
+
 import { distanceAt, distanceAtTime, durationOf, type Spline, speedAtTime } from '../../../runtime/index.js';
-import { motionOf } from '../../../runtime/motion.js';
-import { seek } from '../../../runtime/seek.js';
+import { hasSpeed, speedOn, spotOfDistance } from '../../../runtime/internal.js';
 import { domainOf } from './positions.js';
 
 export const RUNNER_KINDS = ['raw', 'profile', 'steady'] as const;
@@ -22,7 +20,7 @@ export type Runners = Record<'raw' | 'steady', Runner> & { profile?: Runner };
 const SHORTEST_LAP = 6;
 const SECONDS_PER_SEGMENT = 0.5;
 
-export const hasProfile = (spline: Spline): boolean => motionOf(spline).length > 0 && durationOf(spline) > 0;
+export const hasProfile = (spline: Spline): boolean => hasSpeed(spline) && durationOf(spline) > 0;
 
 export const lapSeconds = (spline: Spline): number =>
   hasProfile(spline) ? durationOf(spline) : Math.max(SHORTEST_LAP, SECONDS_PER_SEGMENT * spline.segmentCount);
@@ -31,11 +29,9 @@ export const lapSeconds = (spline: Spline): number =>
 export function rawSpeedAt(spline: Spline, distance: number): number {
   const { knots } = spline;
   const [min, max] = domainOf(spline);
-  cursor.distance = distance;
-  seek(spline, cursor);
-  evaluate(spline);
-  const segmentWidth = knots.length ? knots[cursor.segment + 1] - knots[cursor.segment] : 1;
-  return ((cursor.speed / segmentWidth) * (max - min)) / lapSeconds(spline);
+  const [segment, t] = spotOfDistance(spline, distance);
+  const segmentWidth = knots.length ? knots[segment + 1] - knots[segment] : 1;
+  return ((speedOn(spline, segment, t) / segmentWidth) * (max - min)) / lapSeconds(spline);
 }
 
 /** `phase` is the share of the lap's time that has gone. */

@@ -1,7 +1,7 @@
 /** All that is worked out about the selected spline, once for each bake. */
-import { MotionKey, Span } from '../../../runtime/format.js';
+import { spanDistance } from '../../../runtime/format.js';
 import { distanceAtTime, type Spline, speedAtTime } from '../../../runtime/index.js';
-import { motionOf } from '../../../runtime/motion.js';
+import { motionKeysOf } from '../../../runtime/internal.js';
 import { ErrorMeter } from '../../baker/report/measure.js';
 import type { SplineReport } from '../../baker/report/types.js';
 import { findKinks, type Kink } from './kinks.js';
@@ -26,12 +26,11 @@ const SPEED_SAMPLES = 2000;
 
 export const isSpatial = (spline: Spline): boolean => spline.dimension > 2;
 
-/** Visits values from each record's first number to the next's. Records are densest where most happens. */
-function sampleBetween(records: Float64Array, stride: number, visit: (value: number) => void): void {
-  const steps = Math.ceil((SPEED_SAMPLES * stride) / records.length);
-  for (let at = stride; at < records.length; at += stride) {
-    const from = records[at - stride];
-    for (let step = 0; step <= steps; step++) visit(from + ((records[at] - from) * step) / steps);
+/** Visits values from each of some rising ones to the next. Spans and keys are densest where most happens. */
+function sampleBetween(values: readonly number[], visit: (value: number) => void): void {
+  const steps = Math.ceil(SPEED_SAMPLES / values.length);
+  for (let i = 1; i < values.length; i++) {
+    for (let step = 0; step <= steps; step++) visit(values[i - 1] + ((values[i] - values[i - 1]) * step) / steps);
   }
 }
 
@@ -45,10 +44,10 @@ export function studySpline(spline: Spline, report: SplineReport, file: readonly
     distanceError.add(distance, inDistance);
     speedError.add(distance, inSpeed);
   }).run();
-  sampleBetween(spline.spans, Span.Doubles, (distance) => rawSpeed.add(distance, rawSpeedAt(spline, distance)));
-  sampleBetween(motionOf(spline), MotionKey.Doubles, (time) =>
-    profileSpeed.add(distanceAtTime(spline, time), speedAtTime(spline, time)),
-  );
+  const spanStarts = Array.from({ length: spline.spans.count }, (_, span) => spanDistance(spline.spans, span));
+  const keyTimes = motionKeysOf(spline).map(({ time }) => time);
+  sampleBetween(spanStarts, (distance) => rawSpeed.add(distance, rawSpeedAt(spline, distance)));
+  sampleBetween(keyTimes, (time) => profileSpeed.add(distanceAtTime(spline, time), speedAtTime(spline, time)));
   return {
     spline,
     report,

@@ -1,5 +1,5 @@
 /** The three plots: each dot's speed, and the table's two errors against their tolerances. */
-import { markersOf } from '../../../runtime/markers.js';
+import { markersOf } from '../../../runtime/internal.js';
 import { find } from '../dom.js';
 import { hasProfile, lapSeconds, RUNNER_KINDS, type Runners } from '../model/runners.js';
 import type { Series } from '../model/series.js';

@@ -1,8 +1,7 @@
 /** What is drawn along the selected spline. */
-import { Span } from '../../../runtime/format.js';
+import { spanDistance, spanPosition } from '../../../runtime/format.js';
 import { type Spline, upAt } from '../../../runtime/index.js';
-import { markersOf } from '../../../runtime/markers.js';
-import { findKey, sought } from '../../../runtime/search.js';
+import { markersOf, spanAtPosition } from '../../../runtime/internal.js';
 import { distanceAtPosition } from '../../baker/curves/positions.js';
 import { printable } from '../../printable.js';
 import { pointAtPosition, toVec3, type Vec3 } from '../model/positions.js';
@@ -105,13 +104,11 @@ export function drawHeadings(scene: Scene, distances: number[], spacing: number)
 /** Gives false if there are too many in view to draw. */
 export function drawBreakpoints(scene: Scene): boolean {
   const { spans, length } = scene.study.spline;
-  const count = spans.length / Span.Doubles;
   const distances: number[] = [];
   for (const run of length > 0 ? scene.runs : []) {
-    sought.value = run[0].position;
-    for (let span = findKey(spans, count, Span.Doubles, Span.Position); span < count; span++) {
-      if (spans[span * Span.Doubles + Span.Position] > run[run.length - 1].position) break;
-      if (distances.push(spans[span * Span.Doubles]) > MOST_MARKS) return false;
+    for (let span = spanAtPosition(spans, run[0].position); span < spans.count; span++) {
+      if (spanPosition(spans, span) > run[run.length - 1].position) break;
+      if (distances.push(spanDistance(spans, span)) > MOST_MARKS) return false;
     }
   }
   const context = scene.surface.pen('mark', 1.5);
