@@ -63,3 +63,11 @@ export function subdivide(points: ControlPoint[], from: number, to: number): Con
   }
   return part;
 }
+
+/** @internal A polynomial segment of degree 1 or 2 as the same curve of degree 3. Higher degrees stay as they are. */
+export function raiseToCubic(points: ControlPoint[]): ControlPoint[] {
+  const degree = points.length - 1;
+  if (degree >= 3) return points;
+  const [first, last] = [points[0], points[degree]];
+  return [first, mix(first, points[1], degree / 3), mix(last, points[degree - 1], degree / 3), last];
+}

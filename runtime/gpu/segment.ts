@@ -2,7 +2,7 @@
 import { spanPosition } from '../format.js';
 import { distanceAt, exactParameterAt, type Spline } from '../index.js';
 import { spanAtPosition, speedOn } from '../internal.js';
-import { controlPoints, type Floats, type PackOptions, requireVec3 } from './control-points.js';
+import { controlPoints, type Floats, type PackOptions, raiseToCubic, requireVec3 } from './control-points.js';
 
 /** The uniforms for `segmentGlsl`, and how far they stray. The spline's tolerances do not hold for this form. */
 export interface PackedSegment {
@@ -68,7 +68,7 @@ function measure(spline: Spline, segment: number, table: Float32Array, start: nu
  */
 export function packSegment(spline: Spline, segment = 0, { origin }: PackOptions = {}): PackedSegment {
   requireVec3(spline);
-  const { name, segmentCount, degree } = spline;
+  const { name, segmentCount } = spline;
   if (!(Number.isInteger(segment) && segment >= 0 && segment < segmentCount)) {
     throw new RangeError(`The spline ${JSON.stringify(name)} has segments 0 to ${segmentCount - 1}, not ${segment}.`);
   }
@@ -80,6 +80,11 @@ export function packSegment(spline: Spline, segment = 0, { origin }: PackOptions
     if (length === 0 || step === 0 || step === STEPS) return step / STEPS;
     return (exactParameterAt(spline, start + (length * step) / STEPS) - from) / (to - from);
   });
-  const points = new Float32Array(controlPoints(spline, segment, origin).flat());
+  const controls = controlPoints(spline, segment, origin);
+  // The shader expects a cubic unless it is told otherwise, so lines and parabolas are given as cubics.
+  const isPlain = spline.weights.length === 0 && spline.dimension > 1;
+  const raised = isPlain ? raiseToCubic(controls) : controls;
+  const points = new Float32Array(raised.flat());
+  const degree = raised.length - 1;
   return { table, points, degree, start, length, ...measure(spline, segment, table, start, length) };
 }

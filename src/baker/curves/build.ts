@@ -2,7 +2,7 @@
 import type { Geometry } from '../../../runtime/internal.js';
 import { fail, type Shape, type SplineDescription } from '../../description.js';
 import { catmullRomPieces, hermitePiece } from './catmull-rom.js';
-import { type Chain, chainOfPieces, chainOfPoints, countSegments, elevate, NONE, toCubics } from './chain.js';
+import { type Chain, chainOfPieces, chainOfPoints, countSegments, elevate, NONE } from './chain.js';
 import { checkShape } from './check-shape.js';
 import { DEFAULT_DEGREE, nurbsPieces } from './nurbs.js';
 import { place } from './place.js';
@@ -131,8 +131,6 @@ export function buildCurve(spline: SplineDescription): Curve {
   if (closed) chain = closeGap(chain, spline.closed && shape.type === 'nurbs' && !shape.knots);
   for (const placement of spline.placements ?? []) chain = place(spline, chain, placement);
   checkRange(spline, chain.points);
-  // The runtime's quickest path is for cubics, which is worth the two extra points on each line.
-  if (chain.degree < 3 && chain.dimension > 1 && chain.dimension < 4 && !chain.weights.length) chain = toCubics(chain);
   if (shape.type === 'nurbs' || shape.type === 'polynomial') snapHandles(chain);
 
   const { degree, dimension, points, weights } = chain;

@@ -87,22 +87,3 @@ export function chainOfPieces(pieces: readonly Piece[]): Chain {
   });
   return { degree, dimension, points, weights, knots: NONE };
 }
-
-/** A chain of lines or of polynomial quadratics, as the same curve in cubics. */
-export function toCubics(chain: Chain): Chain {
-  const { points, degree, dimension } = chain;
-  const count = countSegments(chain);
-  const cubics = new Float64Array((3 * count + 1) * dimension);
-  for (let segment = 0; segment < count; segment++) {
-    for (let axis = 0; axis < dimension; axis++) {
-      const first = segment * degree * dimension + axis;
-      const last = first + degree * dimension;
-      const at = 3 * segment * dimension + axis;
-      cubics[at] = points[first];
-      cubics[at + dimension] = points[first] + (degree * (points[first + dimension] - points[first])) / 3;
-      cubics[at + 2 * dimension] = points[last] + (degree * (points[last - dimension] - points[last])) / 3;
-      cubics[at + 3 * dimension] = points[last];
-    }
-  }
-  return { ...chain, degree: 3, points: cubics };
-}

@@ -73,6 +73,9 @@ function writeChannel(builder: Builder, { name, arrayLength, keys }: Channel): O
   return builder.endObject();
 }
 
+/** The format requires buckets. A reader can derive its own, so one that starts every search at the first span will do. */
+const ONE_BUCKET = Uint16Array.of(0);
+
 function writeSpline(builder: Builder, spline: BakedSpline): Offset {
   const { curve, frames } = spline;
   const markers = (): Offset[] => spline.markers.map((marker) => writeMarker(builder, marker));
@@ -82,7 +85,7 @@ function writeSpline(builder: Builder, spline: BakedSpline): Offset {
     [SplineField.Weights, writeVector(builder, curve.weights)],
     [SplineField.Knots, writeVector(builder, curve.knots)],
     [SplineField.Spans, writeRecords(builder, curve.spans)],
-    [SplineField.Buckets, writeVector(builder, curve.buckets)],
+    [SplineField.Buckets, writeVector(builder, ONE_BUCKET)],
     [SplineField.Frames, writeRecords(builder, packFrameKeys(frames.keys))],
     [SplineField.Bounds, writeVector(builder, spline.bounds)],
     [SplineField.Motion, writeRecords(builder, packMotionKeys(spline.motion))],
@@ -95,8 +98,6 @@ function writeSpline(builder: Builder, spline: BakedSpline): Offset {
   builder.addFieldFloat64(SplineField.Tolerance, spline.tolerance, 0);
   builder.addFieldFloat64(SplineField.SpeedTolerance, spline.speedTolerance, 0);
   builder.addFieldFloat64(SplineField.Twist, frames.twist, 0);
-  builder.addFieldFloat64(SplineField.BucketScale, curve.bucketScale, 0);
-  builder.addFieldInt32(SplineField.BucketUnit, curve.bucketUnit, 0);
   builder.addFieldInt32(SplineField.SegmentCount, curve.segmentCount, 0);
   for (const [slot, offset] of offsets) builder.addFieldOffset(slot, offset, 0);
   builder.addFieldInt8(SplineField.Closed, Number(curve.closed), 0);

@@ -4,13 +4,12 @@ import type { Curve } from '../curves/build.js';
 import { Hodograph } from '../solver/hodograph.js';
 import { Stepper } from '../solver/stepper.js';
 import type { Stretch } from '../solver/stretches.js';
-import { type Buckets, buildBuckets } from './buckets.js';
 import { SpanFitter, type Warp } from './span-fitter.js';
 import { SpanList } from './span-list.js';
 import { exemptLength } from './stall.js';
 import { SMALLEST_RELATIVE_TOLERANCE, type Tolerances } from './tolerances.js';
 
-export interface TabledCurve extends Curve, Buckets {
+export interface TabledCurve extends Curve {
   length: number;
   spans: Records;
 }
@@ -79,5 +78,5 @@ export function buildTable(curve: Curve, stretches: readonly Stretch[], options:
     }
   }
   const { length, spans } = list.finish(curve.segmentCount);
-  return { ...curve, length, spans, ...buildBuckets(spans, length, curve.dimension) };
+  return { ...curve, length, spans };
 }
