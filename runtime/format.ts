@@ -40,6 +40,8 @@ export const enum SplineField {
   Motion,
   Markers,
   Channels,
+  Exits,
+  Data,
   Count,
 }
 
@@ -54,6 +56,7 @@ export const enum ChannelField {
   ArrayLength,
   Distances,
   Values,
+  Slopes,
   Count,
 }
 
@@ -213,6 +216,31 @@ export function packMotionKeys(keys: readonly MotionRecord[]): Records {
   const records = newRecords(keys.length, MotionKey.Doubles);
   keys.forEach(({ time, distance, startSpeed, endSpeed }, index) => {
     records.doubles.set([time, distance, startSpeed, endSpeed], index * MotionKey.Doubles);
+  });
+  return records;
+}
+
+const enum Exit {
+  Doubles = 3,
+  ToDistance = 1,
+  Ints = 6,
+  To = 4,
+}
+
+export interface ExitRecord {
+  distance: number;
+  /** The index in the file of the spline that it leads to. */
+  to: number;
+  toDistance: number;
+}
+
+export function packExits(exits: readonly ExitRecord[]): Records {
+  const records = newRecords(exits.length, Exit.Doubles);
+  const ints = new Int32Array(records.doubles.buffer);
+  exits.forEach(({ distance, to, toDistance }, index) => {
+    records.doubles[index * Exit.Doubles] = distance;
+    records.doubles[index * Exit.Doubles + Exit.ToDistance] = toDistance;
+    ints[index * Exit.Ints + Exit.To] = to;
   });
   return records;
 }

@@ -9,6 +9,8 @@ export interface Channel {
   /** 0 if a value is a plain number. */
   arrayLength: number;
   keys: Key[];
+  /** For a smooth channel, the change in each key's numbers for a unit of distance. */
+  slopes?: (readonly number[])[];
 }
 
 /** How far, in radians, the roll may stray from an editor's tilt. */

@@ -2,9 +2,11 @@
 import { Builder, type Offset } from 'flatbuffers';
 import {
   ChannelField,
+  type ExitRecord,
   FORMAT_VERSION,
   MarkerField,
   type MotionRecord,
+  packExits,
   packFrameKeys,
   packMotionKeys,
   type Records,
@@ -25,6 +27,10 @@ export interface BakedSpline extends Tolerances {
   motion: readonly MotionRecord[];
   markers: readonly Marker[];
   channels: readonly Channel[];
+  /** In order of distance. */
+  exits?: readonly ExitRecord[];
+  /** As JSON. */
+  data?: string;
 }
 
 type Numbers = Float64Array | Float32Array | Uint16Array;
@@ -61,15 +67,17 @@ function writeMarker(builder: Builder, { name, distance }: Marker): Offset {
   return builder.endObject();
 }
 
-function writeChannel(builder: Builder, { name, arrayLength, keys }: Channel): Offset {
+function writeChannel(builder: Builder, { name, arrayLength, keys, slopes = [] }: Channel): Offset {
   const nameOffset = builder.createString(name);
   const distances = writeVector(builder, new Float64Array(keys.map((key) => key.distance)));
   const values = writeVector(builder, new Float64Array(keys.flatMap((key) => key.value)));
+  const slopesOffset = writeVector(builder, new Float64Array(slopes.flat()));
   builder.startObject(ChannelField.Count);
   builder.addFieldOffset(ChannelField.Name, nameOffset, 0);
   builder.addFieldInt32(ChannelField.ArrayLength, arrayLength, 0);
   builder.addFieldOffset(ChannelField.Distances, distances, 0);
   builder.addFieldOffset(ChannelField.Values, values, 0);
+  builder.addFieldOffset(ChannelField.Slopes, slopesOffset, 0);
   return builder.endObject();
 }
 
@@ -91,6 +99,8 @@ function writeSpline(builder: Builder, spline: BakedSpline): Offset {
     [SplineField.Motion, writeRecords(builder, packMotionKeys(spline.motion))],
     [SplineField.Markers, writeTables(builder, markers())],
     [SplineField.Channels, writeTables(builder, channels())],
+    [SplineField.Exits, writeRecords(builder, packExits(spline.exits ?? []))],
+    [SplineField.Data, spline.data === undefined ? 0 : builder.createString(spline.data)],
     [SplineField.Name, builder.createString(spline.name)],
   ];
   builder.startObject(SplineField.Count);

@@ -1,5 +1,6 @@
 /** Builds a curve's distance table, stretch by stretch. */
 import type { Records } from '../../../runtime/format.js';
+import type { SplineDescription } from '../../description.js';
 import type { Curve } from '../curves/build.js';
 import { Hodograph } from '../solver/hodograph.js';
 import { Stepper } from '../solver/stepper.js';
@@ -7,19 +8,23 @@ import type { Stretch } from '../solver/stretches.js';
 import { SpanFitter, type Warp } from './span-fitter.js';
 import { SpanList } from './span-list.js';
 import { exemptLength } from './stall.js';
-import { SMALLEST_RELATIVE_TOLERANCE, type Tolerances } from './tolerances.js';
+import { checkReachable, roundingOf, SMALLEST_RELATIVE_TOLERANCE, type Tolerances } from './tolerances.js';
 
 export interface TabledCurve extends Curve {
   length: number;
   spans: Records;
 }
 
-export interface TableOptions extends Tolerances {
-  /** The part of the tolerance that rounding may use. */
-  rounding: number;
+/** What a whole bake asks of each table. */
+export interface TableRun {
   /** The share of each tolerance that a span may use where it is checked. The rest covers peaks between checks. */
   margin: number;
   onSegment(): void;
+}
+
+interface TableOptions extends Tolerances, TableRun {
+  /** The part of the tolerance that rounding may use. */
+  rounding: number;
 }
 
 /** A looser speed would let the error take shapes that the checks are not spaced for. */
@@ -49,7 +54,7 @@ function addStretch({ segment, from, to }: Stretch, fitter: SpanFitter, stepper:
   if (last) list.add(segment + limit, last.length, last.bend, last.warp);
 }
 
-export function buildTable(curve: Curve, stretches: readonly Stretch[], options: TableOptions): TabledCurve {
+function buildTable(curve: Curve, stretches: readonly Stretch[], options: TableOptions): TabledCurve {
   const { tolerance, rounding, margin } = options;
   const hodograph = new Hodograph(curve);
   const speed = margin * Math.min(options.speedTolerance, LOOSEST_SPEED);
@@ -79,4 +84,18 @@ export function buildTable(curve: Curve, stretches: readonly Stretch[], options:
   }
   const { length, spans } = list.finish(curve.segmentCount);
   return { ...curve, length, spans };
+}
+
+/** Gives a curve its distance table. Fails, at the spline's `tolerance`, if float64 cannot keep that. */
+export function tableCurve(
+  spline: SplineDescription,
+  shape: Curve,
+  stretches: readonly Stretch[],
+  tolerances: Tolerances,
+  run: TableRun,
+): TabledCurve {
+  const rounding = roundingOf(spline, shape);
+  const curve = buildTable(shape, stretches, { ...tolerances, ...run, rounding });
+  checkReachable(spline, tolerances.tolerance, curve.length, rounding);
+  return curve;
 }
