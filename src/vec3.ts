@@ -1,8 +1,12 @@
+/** Directions in space, for the baker and the readers alike. */
 export interface Vec3 {
   x: number;
   y: number;
   z: number;
 }
+
+/** Axes that the list lacks are zero, and any after the third are left out. */
+export const toVec3 = ([x, y = 0, z = 0]: readonly number[]): Vec3 => ({ x, y, z });
 
 export const dot = (a: Vec3, b: Vec3): number => a.x * b.x + a.y * b.y + a.z * b.z;
 
@@ -21,10 +25,12 @@ export const combine = (a: Vec3, p: number, b: Vec3, q: number): Vec3 => ({
   z: a.z * p + b.z * q,
 });
 
+export const distanceBetween = (a: Vec3, b: Vec3): number => norm(combine(a, 1, b, -1));
+
 export const unit = (a: Vec3): Vec3 => combine(a, 1 / norm(a), a, 0);
 
 /** The unit vector nearest `axis` that is square to a unit `tangent`. */
-const squareTo = (axis: Vec3, tangent: Vec3): Vec3 => unit(cross(cross(tangent, axis), tangent));
+export const squareTo = (axis: Vec3, tangent: Vec3): Vec3 => unit(cross(cross(tangent, axis), tangent));
 
 /** The angle about `tangent` from `axis` to `up`, as seen along the tangent. */
 export const angleAbout = (tangent: Vec3, axis: Vec3, up: Vec3): number =>

@@ -1,6 +1,6 @@
 /** Placing a 3D editor's curves in the world, with the way up that they had in the editor. */
 import type { Piece, Point, Tilt } from '../description.js';
-import { initialUp, type Vec3 } from '../vec3.js';
+import { angleAbout, combine, cross, dot, initialUp, norm, squareTo, toVec3, unit, type Vec3 } from '../vec3.js';
 
 /** An affine map as three rows, each with the factors of x, y and z, and then an offset. */
 export type Transform = readonly (readonly number[])[];
@@ -49,44 +49,23 @@ export function anchoredPieces(anchors: readonly Anchor[], wraps: boolean): Piec
   });
 }
 
-export const toVec3 = ([x, y, z]: Point): Vec3 => ({ x, y, z });
-export const fromVec3 = ({ x, y, z }: Vec3): Point => [x, y, z];
-
-const dot = (a: Point, b: Point): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-const cross = ([ax, ay, az]: Point, [bx, by, bz]: Point): Point => [
-  ay * bz - az * by,
-  az * bx - ax * bz,
-  ax * by - ay * bx,
-];
-
-export function unit(vector: Point): Point {
-  const length = Math.hypot(...vector);
-  return vector.map((value) => value / length);
-}
-
-/** The right-handed turn about a unit `axis` from a vector square to it to another vector's projection. */
-export function angleAbout(axis: Point, from: Point, to: Point): number {
-  return Math.atan2(dot(cross(from, to), axis), dot(from, to));
-}
-
-export function transformDirection(transform: Transform, direction: Point): Point {
-  return unit(transform.map((row) => dot(row, direction)));
+export function transformDirection(transform: Transform, direction: Vec3): Vec3 {
+  return unit(toVec3(transform.map((row) => dot(toVec3(row), direction))));
 }
 
 /** Editors keep single precision, so they hold no smaller angle on purpose. */
 export const NEGLIGIBLE_ANGLE = 1e-6;
 
 /** The unit vector square to `tangent` that is nearest to `up`, or to `otherwise` if the tangent is along `up`. */
-export function nearestUp(tangent: Point, up: Point, otherwise: Point): Point {
-  const side = cross(up, tangent);
-  return unit(cross(tangent, Math.hypot(...side) > NEGLIGIBLE_ANGLE ? side : cross(otherwise, tangent)));
+export function nearestUp(tangent: Vec3, up: Vec3, otherwise: Vec3): Vec3 {
+  return squareTo(norm(cross(up, tangent)) > NEGLIGIBLE_ANGLE ? up : otherwise, tangent);
 }
 
-/** The way up at the start of a baked frame, before any roll. */
-const bakedUp = (tangent: Point): Point => fromVec3(initialUp(toVec3(tangent)));
-
 /** A mirror turns a right-handed tilt into a left-handed one. */
-export const handedness = ([x, y, z]: Transform): number => (dot(x, cross(y, z)) < 0 ? -1 : 1);
+export function handedness(transform: Transform): number {
+  const [x, y, z] = transform.map(toVec3);
+  return dot(x, cross(y, z)) < 0 ? -1 : 1;
+}
 
 /** A 3D curve in its own coordinates. */
 export interface TiltedCurve {
@@ -103,12 +82,12 @@ export interface TiltedCurve {
 export function transformTilts(
   transform: Transform,
   { pieces, tilts }: TiltedCurve,
-  editorUp: (tangent: Point) => Point,
+  editorUp: (tangent: Vec3) => Vec3,
 ): Tilt[] | undefined {
   const ownTangent = startTangent(pieces);
   if (!ownTangent) return undefined;
   const tangent = transformDirection(transform, ownTangent);
-  const [from, to] = [bakedUp(tangent), transformDirection(transform, editorUp(ownTangent))];
+  const [from, to] = [initialUp(tangent), transformDirection(transform, editorUp(ownTangent))];
   const lean = angleAbout(tangent, from, to);
   // Also false for NaN, which comes of a transform that flattens the tangent or the up vector.
   const offset = Math.abs(lean) > NEGLIGIBLE_ANGLE ? lean : 0;
@@ -118,11 +97,11 @@ export function transformTilts(
 }
 
 /** A Bézier curve sets off towards the first control point that differs from its start. */
-export function startTangent(pieces: readonly Piece[]): Point | undefined {
+export function startTangent(pieces: readonly Piece[]): Vec3 | undefined {
   for (const { points } of pieces) {
     const [start] = points;
     const towards = points.find((point) => point.some((value, axis) => value !== start[axis]));
-    if (towards) return unit(towards.map((value, axis) => value - start[axis]));
+    if (towards) return unit(combine(toVec3(towards), 1, toVec3(start), -1));
   }
   return undefined;
 }

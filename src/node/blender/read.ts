@@ -80,7 +80,7 @@ function orient(
   twist: BlendCurve['twist'],
   transform: Transform,
 ): Pick<SplineDescription, 'frame' | 'tilts'> {
-  const [x, y, z] = transformDirection(transform, [0, 0, 1]);
+  const { x, y, z } = transformDirection(transform, { x: 0, y: 0, z: 1 });
   // The upright frame keeps to the world's up, so it serves only while the object's up is the same.
   const upright = twist === 'Z_UP' && y > 0 && Math.hypot(x, z) < NEGLIGIBLE_ANGLE;
   const level = pieces.every(({ points }) => points.every((point) => point[2] === pieces[0].points[0][2]));

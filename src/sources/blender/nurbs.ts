@@ -1,7 +1,10 @@
 /** Blender's NURBS splines. Scripts cannot see their knots, so these are rebuilt from the settings and then checked. */
+
+import { pointOn } from '../../../runtime/internal.js';
+import { chainOfPieces } from '../../baker/curves/chain.js';
 import { nurbsPieces } from '../../baker/curves/nurbs.js';
-import type { Piece, Point } from '../../description.js';
-import { distanceBetween, pointOn } from './bezier.js';
+import type { Piece } from '../../description.js';
+import { distanceBetween, toVec3, type Vec3 } from '../../vec3.js';
 import { type NurbsSpline, ROUGH_RESOLUTION } from './data.js';
 
 /** Blender sums its length in single precision. Other knots change a length by far more. */
@@ -38,10 +41,11 @@ function knotsOf({ points, order, cyclic, endpoint, bezier }: NurbsSpline): numb
 /** Whether the pieces give Blender's own length when they are sampled as Blender samples. */
 export function matchesBlender(pieces: readonly Piece[], { points, cyclic, roughLength }: NurbsSpline): boolean {
   const steps = cyclic ? ROUGH_RESOLUTION * points.length : ROUGH_RESOLUTION * (points.length - 1) - 1;
-  const sample = (step: number): Point => {
+  const chain = chainOfPieces(pieces);
+  const sample = (step: number): Vec3 => {
     const position = (step / steps) * pieces.length;
     const index = Math.min(Math.floor(position), pieces.length - 1);
-    return pointOn(pieces[index], position - index);
+    return toVec3(pointOn(chain, index, position - index));
   };
   let length = 0;
   for (let step = 0; step < steps; step++) length += distanceBetween(sample(step), sample(step + 1));

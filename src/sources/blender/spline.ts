@@ -1,9 +1,10 @@
 /** The pieces and the tilt of one of Blender's splines, in its object's own coordinates. */
 import { MAX_DEGREE } from '../../../runtime/format.js';
+import { pointOn } from '../../../runtime/internal.js';
+import { chainOfPieces } from '../../baker/curves/chain.js';
 import type { Piece } from '../../description.js';
 import { chainsOf } from '../chains.js';
 import { anchoredPieces } from '../space.js';
-import { pointOn } from './bezier.js';
 import type { BezierSpline, BlendSpline, NurbsSpline } from './data.js';
 import { blenderNurbsPieces, matchesBlender } from './nurbs.js';
 
@@ -39,9 +40,10 @@ function polyOutline({ points, cyclic }: BlendSpline): Outline {
 
 /** From pieces that carry the tilt as a fourth coordinate. */
 function splitTilt(tilted: readonly Piece[]): Outline {
+  const chain = chainOfPieces(tilted);
   return {
     pieces: tilted.map((piece) => ({ ...piece, points: piece.points.map((point) => point.slice(0, TILT)) })),
-    tiltAt: (piece, t) => pointOn(tilted[piece], t)[TILT],
+    tiltAt: (piece, t) => pointOn(chain, piece, t)[TILT],
   };
 }
 
@@ -79,7 +81,7 @@ function bezierOutline({ points, cyclic, easing }: BezierSpline): Outline {
     pieces: anchoredPieces(anchors, cyclic),
     tiltAt(piece, t) {
       const values = EASINGS[easing](tilt(piece - 1), tilt(piece), tilt(piece + 1), tilt(piece + 2));
-      return pointOn({ points: values.map((value) => [value]) }, t)[0];
+      return pointOn(chainOfPieces([{ points: values.map((value) => [value]) }]), 0, t)[0];
     },
   };
 }

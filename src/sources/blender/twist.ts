@@ -2,18 +2,20 @@
  * How far Blender's way up is turned from a transported frame that starts from the curve's own +Z.
  * On an open curve with the twist method Minimum the two are the same, and so they are on any level curve.
  */
-import type { Piece, Point } from '../../description.js';
-import { carry as carryVec3 } from '../../vec3.js';
-import { angleAbout, fromVec3, nearestUp, startTangent, toVec3, unit } from '../space.js';
-import { directionOn, distanceBetween, pointOn } from './bezier.js';
+import { pointOn, tangentOn } from '../../../runtime/internal.js';
+import { chainOfPieces } from '../../baker/curves/chain.js';
+import type { Piece } from '../../description.js';
+import { angleAbout, carry, distanceBetween, norm, toVec3, type Vec3 } from '../../vec3.js';
+import { nearestUp, startTangent } from '../space.js';
 
 /** Samples in each piece. The error of the transport falls with the square of this. */
 export const STEPS = 16;
 
-/** Keeps the samples off a piece's ends, where a handle of no length leaves it without a direction. */
+/** Keeps the samples off a piece's ends, where Blender's way up may hang on a single vertical tangent. */
 const INSET = 1e-4;
 
-export const blenderUp = (tangent: Point): Point => nearestUp(tangent, [0, 0, 1], [0, -Math.sign(tangent[2]), 0]);
+export const blenderUp = (tangent: Vec3): Vec3 =>
+  nearestUp(tangent, { x: 0, y: 0, z: 1 }, { x: 0, y: -Math.sign(tangent.z), z: 0 });
 
 interface Survey {
   /** At each sample, the turn from the transported frame to the upright one. It has no jumps of a whole turn. */
@@ -26,19 +28,20 @@ interface Survey {
 
 function survey(pieces: readonly Piece[], closed: boolean): Survey {
   const [upright, distances]: number[][] = [[], []];
-  const start = startTangent(pieces) ?? [1, 0, 0];
+  const chain = chainOfPieces(pieces);
+  const start = startTangent(pieces) ?? { x: 1, y: 0, z: 0 };
   let frame = { tangent: start, up: blenderUp(start) };
-  let [place, distance, angle] = [pieces[0].points[0], 0, 0];
-  for (const [index, piece] of pieces.entries()) {
+  let [place, distance, angle] = [toVec3(pieces[0].points[0]), 0, 0];
+  for (const index of pieces.keys()) {
     for (let step = 0; step <= STEPS; step++) {
-      const tangent = unit(directionOn(piece, Math.min(Math.max(step / STEPS, INSET), 1 - INSET)));
-      if (tangent.every(Number.isFinite)) {
+      const tangent = toVec3(tangentOn(chain, index, Math.min(Math.max(step / STEPS, INSET), 1 - INSET)));
+      if (norm(tangent) > 0) {
         frame = { tangent, up: carry(frame.up, frame.tangent, tangent) };
         const turn = angleAbout(tangent, frame.up, blenderUp(tangent)) - angle;
         angle += Math.atan2(Math.sin(turn), Math.cos(turn));
       }
       if (step === 0 && index > 0) continue;
-      const next = pointOn(piece, step / STEPS);
+      const next = toVec3(pointOn(chain, index, step / STEPS));
       distance += distanceBetween(place, next);
       place = next;
       upright.push(angle);
@@ -47,10 +50,6 @@ function survey(pieces: readonly Piece[], closed: boolean): Survey {
   }
   const twist = closed ? angleAbout(start, carry(frame.up, frame.tangent, start), blenderUp(start)) : 0;
   return { upright, twist, spread: distances.map((reached) => (distance > 0 ? (twist * reached) / distance : 0)) };
-}
-
-function carry(up: Point, from: Point, to: Point): Point {
-  return fromVec3(carryVec3(toVec3(up), toVec3(from), toVec3(to)));
 }
 
 /** For the twist method Z-Up, at each sample. */

@@ -1,6 +1,7 @@
 /** Godot 3 and 4 scenes (`.tscn`) and resources (`.tres`). */
-import type { Point, SplineDescription } from '../../description.js';
+import type { SplineDescription } from '../../description.js';
 import { MAX_SEGMENTS } from '../../limits.js';
+import type { Vec3 } from '../../vec3.js';
 import { quote, TOO_MANY_SEGMENTS } from '../messages.js';
 import { sourceBaseName } from '../names.js';
 import type { Reader } from '../reader.js';
@@ -100,7 +101,7 @@ function unplaced(curve: Curve, fallbackName: string): Use {
   return { name, curve, transform: IDENTITY, at: curve.section };
 }
 
-const godotUp = (tangent: Point): Point => nearestUp(tangent, [0, 1, 0], [1, 0, 0]);
+const godotUp = (tangent: Vec3): Vec3 => nearestUp(tangent, { x: 0, y: 1, z: 0 }, { x: 1, y: 0, z: 0 });
 
 function describe({ name, curve, transform, at }: Use): SplineDescription {
   const pieces = transformPieces(transform, curve.pieces);
