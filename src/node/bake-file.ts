@@ -24,7 +24,10 @@ export class NoSplinesError extends BakeError {}
  */
 export async function bakeFile(path: string | URL, options: BakeFileOptions = {}): Promise<BakeResult> {
   const file = typeof path === 'string' ? path : fileURLToPath(path);
-  const loader = new SourceLoader(options.onDependency);
+  return bakeWithLoader(new SourceLoader(options.onDependency), file, options);
+}
+
+export async function bakeWithLoader(loader: SourceLoader, file: string, options: BakeOptions): Promise<BakeResult> {
   const splines = await loader.loadPath(file, (reason) => {
     throw new BakeError(reason, { file });
   });

@@ -33,3 +33,9 @@ export function readerFor(path: string): FormatReader | undefined {
 export function isSourcePath(path: string): boolean {
   return readerFor(path) !== undefined;
 }
+
+/**
+ * Whether a source leaves its output to any other of the same base name. Models and LDtk projects often lie beside
+ * the file that they were exported from, or export to, as `level.glb` does beside `level.blend`.
+ */
+export const yieldsOutput = (path: string): boolean => /\.(gltf|glb|ldtk)$/i.test(path);

@@ -74,8 +74,17 @@ const columnsOf = (text: string): number => [...text.replace(/\p{Mn}/gu, '').rep
  * UTF-8 if most of it can be, and otherwise Windows-1252.
  */
 export function decodeText(file: SourceFile): SourceText {
+  refuseLfsPointer(file);
   const text = decode(file).replace(/^\ufeff+/, '');
   return new SourceText(file.path, text.includes('\r') ? withPlainLineEnds(text) : text);
+}
+
+/** A checkout made without Git LFS has a few lines of text in place of each file that LFS tracks. */
+export function refuseLfsPointer({ path, bytes }: SourceFile): void {
+  const start = String.fromCharCode(...bytes.subarray(0, 32));
+  if (!start.startsWith('version https://git-lfs')) return;
+  const reason = 'This is a Git LFS pointer. Run "git lfs pull" to get the file.';
+  throw new BakeError(reason, { file: path, line: 1, column: 1 });
 }
 
 /** Works a block at a time, since replacing takes far more memory for each match than the text does. */

@@ -171,3 +171,11 @@ test.each(['A–B–C', '“A” – ‘B’', 'l’A’s', 'Šešupė'])('the n
   const path = write({ 'a.spline.json': { name, type: 'polyline', points: [[0], [1]] } });
   expect((await load(path)).warnings).toEqual([]);
 });
+
+test.each(['a.tscn', 'a.svg', 'a.tmx', 'a.spline.json'])(
+  'a Git LFS pointer in place of %s is named as one',
+  async (name) => {
+    const pointer = 'version https://git-lfs.github.com/spec/v1\noid sha256:00\nsize 12\n';
+    expect((await faultOf(write({ [name]: pointer }))).reason).toMatch(/Git LFS pointer.*git lfs pull/);
+  },
+);

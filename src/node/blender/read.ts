@@ -15,6 +15,7 @@ import {
   transformPieces,
   transformTilts,
 } from '../../sources/space.js';
+import { refuseLfsPointer } from '../../sources/text.js';
 import { cachedBlendData } from './cache.js';
 
 /** Blender's +Z is up, and glTF's +Y. Blender's glTF exporter turns models the same way. */
@@ -66,11 +67,8 @@ export const readBlender: Reader = async (file, context) => {
 function checkSignature({ path, bytes }: SourceFile): void {
   const start = String.fromCharCode(...bytes.subarray(0, 32));
   if (SIGNATURES.some((signature) => start.startsWith(signature))) return;
-  const isPointer = start.startsWith('version https://git-lfs');
-  const reason = isPointer
-    ? 'This is a Git LFS pointer. Run "git lfs pull" to get the file.'
-    : 'This is not a Blender file.';
-  throw new BakeError(reason, { file: path });
+  refuseLfsPointer({ path, bytes });
+  throw new BakeError('This is not a Blender file.', { file: path });
 }
 
 /** The frame and the tilts that give Blender's way up. */
