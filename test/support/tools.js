@@ -1,5 +1,6 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { chromium } from 'playwright-core';
 
 /**
@@ -21,3 +22,15 @@ export const findChromium = () => findTool('CHROMIUM', 'chromium', 'chromium-bro
 /** Headless, with WebGL2 in software. */
 export const launchChromium = (executablePath = findChromium()) =>
   chromium.launch({ executablePath, args: ['--use-angle=swiftshader', '--enable-unsafe-swiftshader'] });
+
+/**
+ * Bun, which runs JavaScriptCore, Safari's engine. It is a dev dependency: the program comes in a package for this
+ * platform, from where Bun's install script, if it ran, has moved it.
+ */
+export function findBun() {
+  const modules = fileURLToPath(new URL('../../node_modules', import.meta.url));
+  const scope = join(modules, '@oven');
+  const platforms = existsSync(scope) ? readdirSync(scope) : [];
+  const unmoved = platforms.flatMap((platform) => ['bun', 'bun.exe'].map((name) => join(scope, platform, 'bin', name)));
+  return process.env.BUN || [...unmoved, join(modules, 'bun/bin/bun.exe')].find(existsSync);
+}
