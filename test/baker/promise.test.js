@@ -3,7 +3,7 @@ import { distanceAt, exactParameterAt, exactPointAt, readSplines } from 'arcbake
 import fc from 'fast-check';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { track } from '../../bench/tracks.js';
-import { SpanFitter } from '../../src/baker/tables/span-fitter.js';
+import * as fitter from '../../src/baker/tables/span-fitter.js';
 import cases from '../fixtures/cases.json';
 import { findBreaches } from '../support/promise.js';
 import { seeded } from '../support/random-curves.js';
@@ -150,10 +150,11 @@ test('weights that crowd a long curve into its last few parameters are refused w
 });
 
 test('a table that misses its tolerance is an error, and never a result', () => {
-  const careless = vi.spyOn(SpanFitter.prototype, 'worstError').mockReturnValue(0);
+  const { fitSpan } = fitter;
+  const careless = vi.spyOn(fitter, 'fitSpan').mockImplementation((...args) => ({ ...fitSpan(...args), error: 0 }));
   onTestFinished(() => careless.mockRestore());
   expect(() => bake(sourceNamed('loop'), { tolerance: 1e-6 })).toThrow(
     /distance error .* misses its tolerance of 0.000001/,
   );
-  expect(() => bake(sourceNamed('loop'), { tolerance: 9, speedTolerance: 1e-6 })).toThrow(/speed error .* misses/);
+  expect(() => bake(sourceNamed('loop'), { tolerance: 99, speedTolerance: 1e-6 })).toThrow(/speed error .* misses/);
 });

@@ -2,11 +2,11 @@
 import type { FrameRecord } from '../../../runtime/format.js';
 import { angleAbout, carry, initialUp, turnAbout, unit, type Vec3 } from '../../vec3.js';
 import { Hodograph } from '../solver/hodograph.js';
-import { Stepper } from '../solver/stepper.js';
-import type { Stretch } from '../solver/stretches.js';
+import { step } from '../solver/stepper.js';
+import { MovingRange, type Stretch } from '../solver/stretches.js';
 import type { TabledCurve } from '../tables/build.js';
 import { findPlane } from './flat.js';
-import { quantise, TwistFitter } from './twist-fitter.js';
+import { fitTwist, quantise, type TwistFit } from './twist-fitter.js';
 
 export interface Frames {
   /** With none, up is nearest +Y. */
@@ -36,29 +36,27 @@ function flatFrames(plane: Vec3 | 'straight', tangent: Vec3): Frames {
 }
 
 function transport(curve: TabledCurve, stretches: readonly Stretch[], start: Vec3): Frames {
-  const fitter = new TwistFitter(new Hodograph(curve));
+  const hodograph = new Hodograph(curve);
   const keys: FrameRecord[] = [];
-  const stepper = new Stepper(fitter);
   let tangent = start;
   let up = initialUp(start);
   stretches.forEach((stretch, index) => {
     const { segment, to } = stretch;
-    fitter.load(stretch);
-    stepper.reset();
-    for (let from = stretch.from, count = 0; from < to; count++) {
-      const end = count < MAX_KEYS_IN_STRETCH ? stepper.step(segment, from, to) : to;
-      const normal = unit(fitter.axis);
-      const angle = angleAbout(fitter.startTangent, normal, carry(up, tangent, fitter.startTangent));
-      keys.push({
-        position: segment + from,
-        axis: fitter.axis,
-        startAngle: angle,
-        endAngle: angle + fitter.angle,
-        bend: [...fitter.bend],
-      });
-      tangent = fitter.endTangent;
-      up = turnAbout(tangent, normal, angle + fitter.angle);
+    const track = { curve: hodograph, moving: new MovingRange(hodograph, stretch) };
+    const fitter = (from: number, end: number): TwistFit => fitTwist(track, from, end);
+    for (let from = stretch.from, width = 1, count = 0; from < to; count++) {
+      const { fit, end, nextWidth } =
+        count < MAX_KEYS_IN_STRETCH
+          ? step(fitter, { segment, anchor: from, limit: to }, width)
+          : { fit: fitter(from, to), end: to, nextWidth: width };
+      const normal = unit(fit.axis);
+      const startAngle = angleAbout(fit.startTangent, normal, carry(up, tangent, fit.startTangent));
+      const endAngle = startAngle + fit.angle;
+      keys.push({ position: segment + from, axis: fit.axis, startAngle, endAngle, bend: fit.bend });
+      tangent = fit.endTangent;
+      up = turnAbout(tangent, normal, endAngle);
       from = end;
+      width = nextWidth;
     }
     // A key ends where the next begins, so empty segments need one to stop it.
     const nextSegment = stretches[index + 1]?.segment ?? curve.segmentCount;

@@ -1,15 +1,18 @@
 /**
- * Fits one frame key. Take a fixed axis N, square it to the tangent T, and turn it about T by an angle θ. That frame
- * has no spin of its own exactly when θ' = -(N·T) N·(T × T') / (1 - (N·T)²). With N normal to the plane that the
- * curve most nearly lies in, θ is small and smooth, and a sextic holds it.
+ * Fits one frame key. To get the up vector, take a fixed axis N, remove the part of it that lies along the tangent T,
+ * and rotate what is left about T by an angle θ. That frame has no spin of its own exactly when
+ *
+ *     θ' = -(N·T) N·(T × T') / (1 - (N·T)²).
+ *
+ * With N normal to the plane that the curve most nearly lies in, θ is small and smooth, and a sextic holds it.
  */
 import { FRAME_BEND_PER_RADIAN } from '../../../runtime/format.js';
 import { lobatto } from '../../../runtime/internal.js';
 import { combine, cross, dot, initialUp, norm, unit, type Vec3 } from '../../vec3.js';
 import type { Hodograph } from '../solver/hodograph.js';
-import { BEND_TERMS, bendAt, chebyshevPoints, fitBend } from '../solver/sextic.js';
-import { type Fitter, UNFIT } from '../solver/stepper.js';
-import { MovingRange, type Stretch } from '../solver/stretches.js';
+import { BEND_TERMS, type Bend, bendAt, chebyshevPoints, fitBend, NO_BEND } from '../solver/sextic.js';
+import { type Fit, UNFIT } from '../solver/stepper.js';
+import type { MovingRange } from '../solver/stretches.js';
 
 /** Of the 0.001 rad that frames promise. The rest is for the table's error and for roll. */
 const ALLOWED_ANGLE = 4e-4;
@@ -28,119 +31,124 @@ export function quantise(direction: Vec3): Vec3 {
   return { x: Math.round(direction.x * scale), y: Math.round(direction.y * scale), z: Math.round(direction.z * scale) };
 }
 
-export class TwistFitter implements Fitter {
-  axis: Vec3 = { x: 0, y: MAX_SHORT, z: 0 };
-  startTangent = this.axis;
-  endTangent = this.axis;
+export interface TwistFit extends Fit {
+  axis: Vec3;
+  startTangent: Vec3;
+  endTangent: Vec3;
   /** The change of θ over the key. */
-  angle = 0;
-  readonly bend = new Float64Array(BEND_TERMS);
+  angle: number;
+  bend: Bend;
+}
 
-  private normal = this.axis;
-  /** Set by `load`. */
-  private moving!: MovingRange;
-  /** How fast the tangent was turning at the last sample, squared. */
-  private turnSquared = 0;
-  private tilt = 0;
-  private readonly angles = new Float64Array(GRID.length);
+/** A stretch of the segment that `curve` has loaded. */
+export interface Track {
+  curve: Hodograph;
+  moving: MovingRange;
+}
 
-  constructor(private readonly curve: Hodograph) {}
-
-  load(stretch: Stretch): void {
-    this.moving = new MovingRange(this.curve, stretch);
+export function fitTwist(track: Track, from: number, to: number): TwistFit {
+  const startTangent = tangentAt(track, from);
+  const endTangent = tangentAt(track, to);
+  const axis = chooseAxis(startTangent, tangentAt(track, (from + to) / 2), endTangent);
+  const normal = unit(axis);
+  const angles = integrateTwist(track, normal, from, to);
+  const sliver = (to - from) * GRID[1] * RULE[2];
+  const isSampled =
+    angles &&
+    !hidesSwing(track, normal, startTangent, from + sliver, sliver) &&
+    !hidesSwing(track, normal, endTangent, to - sliver, sliver);
+  const fit = isSampled ? interpolate(angles) : undefined;
+  if (fit && fit.error <= 1) {
+    return { axis, startTangent, endTangent, angle: fit.angle, bend: fit.bend, error: fit.error };
   }
+  // The stepper keeps a failed key only when it can go no narrower. No turn at all is then the safest.
+  return { axis, startTangent, endTangent, angle: 0, bend: NO_BEND, error: fit && fit.error > 1 ? fit.error : UNFIT };
+}
 
-  private tangentAt(t: number): Vec3 {
-    const motion = this.curve.derivatives(this.moving.clamp(t));
-    const velocity = { x: motion[0], y: motion[1], z: motion[2] };
-    return dot(velocity, velocity) > 0 ? unit(velocity) : { x: 1, y: 0, z: 0 };
+function tangentAt({ curve, moving }: Track, t: number): Vec3 {
+  const motion = curve.derivatives(moving.clamp(t));
+  const velocity = { x: motion[0], y: motion[1], z: motion[2] };
+  return dot(velocity, velocity) > 0 ? unit(velocity) : { x: 1, y: 0, z: 0 };
+}
+
+/** The normal of the plane that three tangents most nearly lie in. */
+function chooseAxis(start: Vec3, middle: Vec3, end: Vec3): Vec3 {
+  let widest = cross(start, end);
+  for (const other of [cross(start, middle), cross(middle, end)]) {
+    if (dot(other, other) > dot(widest, widest)) widest = other;
   }
+  return quantise(dot(widest, widest) > 1e-12 ? widest : initialUp(middle));
+}
 
-  fit(from: number, to: number): number {
-    this.chooseAxis(from, to);
-    const error = this.integrate(from, to) ? this.interpolate() : UNFIT;
-    if (error <= 1) return error;
-    // The stepper keeps a failed key only when it can go no narrower. No turn at all is then the safest.
-    this.angle = 0;
-    this.bend.fill(0);
-    return error > 1 ? error : UNFIT;
-  }
+interface Turning {
+  /** θ'. */
+  twistRate: number;
+  /** |T'|². */
+  turnRateSquared: number;
+  /** N·T. */
+  tilt: number;
+}
 
-  private chooseAxis(from: number, to: number): void {
-    const start = this.tangentAt(from);
-    const middle = this.tangentAt((from + to) / 2);
-    const end = this.tangentAt(to);
-    let widest = cross(start, end);
-    for (const other of [cross(start, middle), cross(middle, end)]) {
-      if (dot(other, other) > dot(widest, widest)) widest = other;
+function turningAt({ curve, moving }: Track, { x, y, z }: Vec3, t: number): Turning {
+  const clamped = moving.clamp(t);
+  const motion = curve.derivatives(clamped);
+  // T × T' is velocity × acceleration / speed².
+  const turnX = motion[1] * motion[5] - motion[2] * motion[4];
+  const turnY = motion[2] * motion[3] - motion[0] * motion[5];
+  const turnZ = motion[0] * motion[4] - motion[1] * motion[3];
+  const perSpeedSquared = 1 / (motion[0] * motion[0] + motion[1] * motion[1] + motion[2] * motion[2]);
+  // Deep in a standstill the tangent is held, so nothing turns.
+  const scale = Math.abs(clamped - t) > 1e-4 ? 0 : perSpeedSquared;
+  const tilt = (x * motion[0] + y * motion[1] + z * motion[2]) * Math.sqrt(perSpeedSquared);
+  return {
+    twistRate: (-tilt * (x * turnX + y * turnY + z * turnZ) * scale) / (1 - tilt * tilt),
+    turnRateSquared: (turnX * turnX + turnY * turnY + turnZ * turnZ) * scale * scale,
+    tilt,
+  };
+}
+
+/** θ at each point of the grid; or nothing, if the tangent nears the axis or turns too fast for the samples. */
+function integrateTwist(track: Track, normal: Vec3, from: number, to: number): number[] | undefined {
+  const first = turningAt(track, normal, from);
+  if (Math.abs(first.tilt) > MAX_TILT) return undefined;
+  const angles = [0];
+  let rate = first.twistRate;
+  for (let cell = 0; cell < GRID.length - 1; cell++) {
+    const start = from + (to - from) * GRID[cell];
+    const width = (to - from) * (GRID[cell + 1] - GRID[cell]);
+    let sum = RULE[1] * rate;
+    for (let i = 2; i < RULE.length; i += 2) {
+      const { twistRate, turnRateSquared, tilt } = turningAt(track, normal, start + width * RULE[i]);
+      if (!(turnRateSquared * width * width < 1) || Math.abs(tilt) > MAX_TILT) return undefined;
+      rate = twistRate;
+      sum += RULE[i + 1] * rate;
     }
-    this.startTangent = start;
-    this.endTangent = end;
-    this.axis = quantise(dot(widest, widest) > 1e-12 ? widest : initialUp(middle));
-    this.normal = unit(this.axis);
+    angles.push(angles[cell] + sum * width);
   }
+  return angles;
+}
 
-  private twistRate(t: number): number {
-    const moving = this.moving.clamp(t);
-    const motion = this.curve.derivatives(moving);
-    const { x, y, z } = this.normal;
-    const turnX = motion[1] * motion[5] - motion[2] * motion[4];
-    const turnY = motion[2] * motion[3] - motion[0] * motion[5];
-    const turnZ = motion[0] * motion[4] - motion[1] * motion[3];
-    const perSpeedSquared = 1 / (motion[0] * motion[0] + motion[1] * motion[1] + motion[2] * motion[2]);
-    // Deep in a standstill the tangent is held, so nothing turns.
-    const scale = Math.abs(moving - t) > 1e-4 ? 0 : perSpeedSquared;
-    const tilt = (x * motion[0] + y * motion[1] + z * motion[2]) * Math.sqrt(perSpeedSquared);
-    this.turnSquared = (turnX * turnX + turnY * turnY + turnZ * turnZ) * scale * scale;
-    if (Math.abs(tilt) > this.tilt) this.tilt = Math.abs(tilt);
-    return (-tilt * (x * turnX + y * turnY + z * turnZ) * scale) / (1 - tilt * tilt);
-  }
+/**
+ * A tiny handle or a large weight can swing the tangent between an end and the nearest sample, a sliver away. That
+ * shows as more of a turn than the rate at the sample accounts for.
+ */
+function hidesSwing(track: Track, normal: Vec3, endTangent: Vec3, nearest: number, sliver: number): boolean {
+  const turnRate = Math.sqrt(turningAt(track, normal, nearest).turnRateSquared);
+  const swing = norm(combine(endTangent, 1, tangentAt(track, nearest), -1));
+  return !(swing <= 2 * turnRate * sliver + 2e-4);
+}
 
-  /** Fills `angles`, and gives whether the samples saw all that the tangent does. */
-  private integrate(from: number, to: number): boolean {
-    const last = GRID.length - 1;
-    this.tilt = 0;
-    let rate = this.twistRate(from);
-    for (let cell = 0; cell < last; cell++) {
-      const start = from + (to - from) * GRID[cell];
-      const width = (to - from) * (GRID[cell + 1] - GRID[cell]);
-      let sum = RULE[1] * rate;
-      for (let i = 2; i < RULE.length; i += 2) {
-        rate = this.twistRate(start + width * RULE[i]);
-        sum += RULE[i + 1] * rate;
-        if (!(this.turnSquared * width * width < 1) || this.tilt > MAX_TILT) return false;
-      }
-      this.angles[cell + 1] = this.angles[cell] + sum * width;
-    }
-    this.angle = this.angles[last];
-    const sliver = (to - from) * GRID[1] * RULE[2];
-    return this.isSeen(this.startTangent, from + sliver, sliver) && this.isSeen(this.endTangent, to - sliver, sliver);
+function interpolate(angles: readonly number[]): Pick<TwistFit, 'angle' | 'bend' | 'error'> {
+  const angle = angles[GRID.length - 1];
+  const departures: number[] = [];
+  for (let i = 0; i < BEND_TERMS; i++) departures.push(angles[2 * i + 2] - angle * NODES[i]);
+  const bend = fitBend(NODES, departures).map((term) => Math.round(term * FRAME_BEND_PER_RADIAN));
+  if (bend.some((term) => Math.abs(term) > MAX_SHORT)) return { angle, bend, error: UNFIT };
+  let error = 0;
+  for (let i = 1; i < GRID.length; i += 2) {
+    const x = GRID[i];
+    const fitted = angle * x + (x * (1 - x) * bendAt(bend, x)) / FRAME_BEND_PER_RADIAN;
+    error = Math.max(error, Math.abs(fitted - angles[i]));
   }
-
-  /**
-   * A tiny handle or a large weight can swing the tangent between an end and the nearest sample. That shows as more
-   * of a turn than the rate at the sample accounts for.
-   */
-  private isSeen(endTangent: Vec3, nearest: number, sliver: number): boolean {
-    this.twistRate(nearest);
-    const swing = norm(combine(endTangent, 1, this.tangentAt(nearest), -1));
-    return swing <= 2 * Math.sqrt(this.turnSquared) * sliver + 2e-4;
-  }
-
-  private interpolate(): number {
-    const { angles, angle, bend } = this;
-    for (let i = 0; i < BEND_TERMS; i++) bend[i] = angles[2 * i + 2] - angle * NODES[i];
-    fitBend(NODES, bend);
-    for (let i = 0; i < BEND_TERMS; i++) {
-      bend[i] = Math.round(bend[i] * FRAME_BEND_PER_RADIAN);
-      if (Math.abs(bend[i]) > MAX_SHORT) return UNFIT;
-    }
-    let error = 0;
-    for (let i = 1; i < GRID.length; i += 2) {
-      const x = GRID[i];
-      const fitted = angle * x + (x * (1 - x) * bendAt(bend, x)) / FRAME_BEND_PER_RADIAN;
-      error = Math.max(error, Math.abs(fitted - angles[i]));
-    }
-    return error / ALLOWED_ANGLE;
-  }
+  return { angle, bend, error: error / ALLOWED_ANGLE };
 }

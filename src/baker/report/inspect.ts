@@ -1,11 +1,11 @@
 import { durationOf, readSplines, type Spline } from '../../../runtime/index.js';
 import { fileOffsetOf, hasSpeed } from '../../../runtime/internal.js';
-import { ErrorMeter } from './measure.js';
+import { measureErrors } from './measure.js';
 import type { Report, SplineReport } from './types.js';
 
 function inspectSpline(spline: Spline, bytes: number): SplineReport {
   const { name, length, closed, dimension, tolerance, speedTolerance } = spline;
-  const { distanceError, speedError } = new ErrorMeter(spline).run();
+  const { distanceError, speedError } = measureErrors(spline);
   return {
     name,
     length,

@@ -12,23 +12,33 @@ export function chebyshevPoints(count: number): Float64Array {
   return Float64Array.from({ length: count + 1 }, (_, i) => (1 - Math.fround(Math.cos((Math.PI * i) / count))) / 2);
 }
 
-/**
- * Turns the departures from the line at five inner `nodes` into the bend's coefficients, in place: Newton's divided
- * differences, then multiplied out.
- */
-export function fitBend(nodes: Float64Array, values: Float64Array): void {
-  for (let i = 0; i < BEND_TERMS; i++) values[i] /= nodes[i] * (1 - nodes[i]);
+/** The coefficients of a bend, lowest power first. */
+export type Bend = readonly number[];
+
+export const NO_BEND: Bend = [0, 0, 0, 0, 0];
+
+/** The bend that departs from the line by the given amounts at five inner nodes. */
+export function fitBend(nodes: ArrayLike<number>, departures: readonly number[]): number[] {
+  const terms = departures.slice();
+  for (let i = 0; i < BEND_TERMS; i++) terms[i] /= nodes[i] * (1 - nodes[i]);
+  // Newton's divided differences.
   for (let order = 1; order < BEND_TERMS; order++) {
-    for (let i = BEND_TERMS - 1; i >= order; i--)
-      values[i] = (values[i] - values[i - 1]) / (nodes[i] - nodes[i - order]);
+    for (let i = BEND_TERMS - 1; i >= order; i--) terms[i] = (terms[i] - terms[i - 1]) / (nodes[i] - nodes[i - order]);
   }
+  // Newton's form, multiplied out.
   for (let order = BEND_TERMS - 2; order >= 0; order--) {
-    for (let i = order; i < BEND_TERMS - 1; i++) values[i] -= nodes[order] * values[i + 1];
+    for (let i = order; i < BEND_TERMS - 1; i++) terms[i] -= nodes[order] * terms[i + 1];
   }
+  return terms;
 }
 
-export const bendAt = (bend: Float64Array, x: number): number =>
+export const bendAt = (bend: Bend, x: number): number =>
   bend[0] + x * (bend[1] + x * (bend[2] + x * (bend[3] + x * bend[4])));
 
-export const bendSlopeAt = (bend: Float64Array, x: number): number =>
-  bend[1] + x * (2 * bend[2] + x * (3 * bend[3] + x * 4 * bend[4]));
+/** The interpolant that runs from 0 to 1. */
+export const sexticAt = (bend: Bend, x: number): number => x + x * (1 - x) * bendAt(bend, x);
+
+export function sexticSlopeAt(bend: Bend, x: number): number {
+  const bendSlope = bend[1] + x * (2 * bend[2] + x * (3 * bend[3] + x * 4 * bend[4]));
+  return 1 + (1 - 2 * x) * bendAt(bend, x) + x * (1 - x) * bendSlope;
+}

@@ -1,50 +1,54 @@
+/**
+ * Covers a range with intervals nearly as wide as a fit allows, predicting each width from the last error as an ODE
+ * solver does.
+ */
 import { storable } from './stretches.js';
 
-/** Fits the interval between two parameters, and gives its error as a share of what is allowed. */
-export interface Fitter {
-  fit(from: number, to: number): number;
+export interface Fit {
+  /** As a share of what is allowed, so a fit passes at 1 or less. */
+  error: number;
 }
 
 /** The error of a fit that fails for a reason with no size. It halves the next try. */
 export const UNFIT = 50;
 
 /** The error that the next width aims for. */
-const AIM = 0.8;
+const TARGET_ERROR = 0.8;
 
-/**
- * Covers a range with intervals nearly as wide as a fitter allows, predicting each width from the last error as an
- * ODE solver does.
- */
-export class Stepper {
-  private width = 1;
+/** Where a step starts, and the parameter that it must not pass, which may lie on either side. */
+export interface Range {
+  segment: number;
+  anchor: number;
+  limit: number;
+}
 
-  constructor(private readonly fitter: Fitter) {}
+export interface Step<Result> {
+  /** It has failed only if no narrower interval can be stored. */
+  fit: Result;
+  end: number;
+  /** The width to give the next step. */
+  nextWidth: number;
+}
 
-  /** Forgets the last width, so that the next step tries the whole range. */
-  reset(): void {
-    this.width = 1;
-  }
-
-  /**
-   * Fits an interval from `anchor` towards `limit`, in either direction, and gives where it ends. At the narrowest
-   * that can be stored, it gives that whether it fits or not.
-   */
-  step(segment: number, anchor: number, limit: number): number {
-    const remaining = Math.abs(limit - anchor);
-    const narrowest = Number.EPSILON * Math.max(segment, 1);
-    // A try at the whole rest is worth a risk, since it saves an interval.
-    let width = Math.max(1.3 * this.width > remaining ? remaining : this.width, narrowest);
-    for (let failures = 0; ; failures++) {
-      const end = width >= remaining ? limit : storable(segment, anchor + Math.sign(limit - anchor) * width);
-      const error = this.fitter.fit(Math.min(anchor, end), Math.max(anchor, end));
-      // A sextic's error goes as the 7th power of its width, and its slope's as the 6th.
-      const change = Math.fround(Math.cbrt(Math.sqrt(AIM / error)));
-      if (error <= 1 || width <= narrowest) {
-        // A width that is too bold costs one more try; one that is too shy costs bytes in every game.
-        this.width = width * (error <= 1 ? Math.min(2 * change, 8) : 2);
-        return end;
-      }
-      width = Math.max(width * Math.max(Math.min(change, 0.9), failures < 2 ? 0.5 : 0.25), narrowest);
+/** Fits an interval from the anchor towards the limit. It tries `firstWidth`, then ever less until the fit passes. */
+export function step<Result extends Fit>(
+  fitBetween: (from: number, to: number) => Result,
+  { segment, anchor, limit }: Range,
+  firstWidth = 1,
+): Step<Result> {
+  const remaining = Math.abs(limit - anchor);
+  const narrowest = Number.EPSILON * Math.max(segment, 1);
+  // A try at the whole rest is worth a risk, since it saves an interval.
+  let width = Math.max(1.3 * firstWidth > remaining ? remaining : firstWidth, narrowest);
+  for (let failures = 0; ; failures++) {
+    const end = width >= remaining ? limit : storable(segment, anchor + Math.sign(limit - anchor) * width);
+    const fit = fitBetween(Math.min(anchor, end), Math.max(anchor, end));
+    // A sextic's error goes as the 7th power of its width, and its slope's as the 6th.
+    const growth = Math.fround(Math.cbrt(Math.sqrt(TARGET_ERROR / fit.error)));
+    if (fit.error <= 1 || width <= narrowest) {
+      // A width that is too bold costs one more try; one that is too shy costs bytes in every game.
+      return { fit, end, nextWidth: width * (fit.error <= 1 ? Math.min(2 * growth, 8) : 2) };
     }
+    width = Math.max(width * Math.max(Math.min(growth, 0.9), failures < 2 ? 0.5 : 0.25), narrowest);
   }
 }

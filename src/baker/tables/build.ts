@@ -3,9 +3,9 @@ import type { Records } from '../../../runtime/format.js';
 import type { SplineDescription } from '../../description.js';
 import type { Curve } from '../curves/build.js';
 import { Hodograph } from '../solver/hodograph.js';
-import { Stepper } from '../solver/stepper.js';
+import { step } from '../solver/stepper.js';
 import type { Stretch } from '../solver/stretches.js';
-import { SpanFitter, type Warp } from './span-fitter.js';
+import { type Allowance, fitSpan, isStall, type Span, type SpanFit, type Warp } from './span-fitter.js';
 import { SpanList } from './span-list.js';
 import { exemptLength } from './stall.js';
 import { checkReachable, roundingOf, SMALLEST_RELATIVE_TOLERANCE, type Tolerances } from './tolerances.js';
@@ -33,33 +33,32 @@ const LOOSEST_SPEED = 0.05;
 const MAX_SPANS_IN_STRETCH = 20_000;
 
 /** Spans grow away from each stall, so that the ones that are warped to suit it are as long as they can be. */
-function addStretch({ segment, from, to }: Stretch, fitter: SpanFitter, stepper: Stepper, list: SpanList): void {
-  const grow = (anchor: number, limit: number, warp: Warp): number => {
-    fitter.warp = warp;
-    return stepper.step(segment, anchor, limit);
-  };
-  const startsAtRest = fitter.isStall(from);
-  stepper.reset();
-  const limit = fitter.isStall(to) ? grow(to, from, -1) : to;
-  const last = limit < to && { length: fitter.length, bend: fitter.bend.slice(), warp: fitter.fittedWarp };
-
-  stepper.reset();
-  for (let start = from, count = 0; start < limit; count++) {
-    let end = limit;
-    if (count < MAX_SPANS_IN_STRETCH) end = grow(start, limit, startsAtRest && start === from ? 1 : 0);
-    else fitter.fit(start, limit);
-    list.add(segment + start, fitter.length, fitter.bend, fitter.fittedWarp);
-    start = end;
+function fitStretch(curve: Hodograph, { segment, from, to, meanSpeed }: Stretch, allowance: Allowance): Span[] {
+  const fitter =
+    (warp: Warp) =>
+    (start: number, end: number): SpanFit =>
+      fitSpan(curve, start, end, warp, allowance);
+  const last = isStall(curve, to, meanSpeed) ? step(fitter(-1), { segment, anchor: to, limit: from }) : undefined;
+  const limit = last?.end ?? to;
+  const spans: Span[] = [];
+  for (let anchor = from, width = 1; anchor < limit; ) {
+    const warp = anchor === from && isStall(curve, from, meanSpeed) ? 1 : 0;
+    const { fit, end, nextWidth } =
+      spans.length < MAX_SPANS_IN_STRETCH
+        ? step(fitter(warp), { segment, anchor, limit }, width)
+        : { fit: fitter(warp)(anchor, limit), end: limit, nextWidth: width };
+    spans.push(fit.span);
+    anchor = end;
+    width = nextWidth;
   }
-  if (last) list.add(segment + limit, last.length, last.bend, last.warp);
+  if (last && limit < to) spans.push(last.fit.span);
+  return spans;
 }
 
 function buildTable(curve: Curve, stretches: readonly Stretch[], options: TableOptions): TabledCurve {
   const { tolerance, rounding, margin } = options;
   const hodograph = new Hodograph(curve);
   const speed = margin * Math.min(options.speedTolerance, LOOSEST_SPEED);
-  const fitter = new SpanFitter(hodograph, { distance: NaN, speed, exempt: NaN, meanSpeed: NaN });
-  const stepper = new Stepper(fitter);
   const list = new SpanList();
 
   let next = 0;
@@ -75,11 +74,11 @@ function buildTable(curve: Curve, stretches: readonly Stretch[], options: TableO
       }
       // A tolerance that is too fine is refused once the length is known. Until then it must not stall the fit.
       const finest = 0.25 * SMALLEST_RELATIVE_TOLERANCE * meanSpeed;
-      fitter.allowance.distance = margin * Math.max(tolerance - rounding, finest);
-      fitter.allowance.exempt = exemptLength(Math.max(tolerance - rounding, finest), meanSpeed);
-      fitter.allowance.meanSpeed = meanSpeed;
-      hodograph.load(segment);
-      addStretch(stretches[next], fitter, stepper, list);
+      const usable = Math.max(tolerance - rounding, finest);
+      const allowance = { distance: margin * usable, speed, exempt: exemptLength(usable, meanSpeed), meanSpeed };
+      for (const span of fitStretch(hodograph.load(segment), stretches[next], allowance)) {
+        list.add(segment + span.from, span.length, span.bend, span.warp);
+      }
     }
   }
   const { length, spans } = list.finish(curve.segmentCount);
