@@ -2,6 +2,7 @@
 
 import { fail, type SplineDescription } from '../description.js';
 import type { Warning } from '../errors.js';
+import { unknownOptions } from '../options.js';
 import { bakeSpline, planSplines } from './bake-spline.js';
 import { encode } from './encode/encode.js';
 import { inspectBytes } from './report/inspect.js';
@@ -19,6 +20,9 @@ export interface BakeResult {
   bytes: ReturnType<Uint8Array['slice']>;
   report: Report;
 }
+
+/** `onDependency` is an option of `bakeFile`, which passes its own on. */
+const OPTIONS = ['tolerance', 'speedTolerance', 'onProgress', 'onDependency'];
 
 /** The share of each tolerance that a fit may use: first what nearly always passes, then a retreat. */
 const MARGINS = [0.85, 0.4];
@@ -46,7 +50,7 @@ export function bakeSplines(
       if (++done % SEGMENTS_PER_PROGRESS === 0) options.onProgress?.(done, total);
     };
     const bytes = encode(plans.length, total, (i) => bakeSpline(plans[i], { margin: MARGINS[attempt], onSegment }));
-    const report = { ...inspectBytes(bytes), warnings };
+    const report = { ...inspectBytes(bytes), warnings: [...warnings, ...unknownOptions(options, OPTIONS)] };
     const missed = report.splines.findIndex((spline) => !keepsPromise(spline));
     if (missed < 0) return { bytes, report };
     if (attempt + 1 === MARGINS.length) fail(plans[missed].spline, ['tolerance'], describeMiss(report.splines[missed]));

@@ -63,6 +63,19 @@ test('a jump in speed, a kink and a long rest are all integrated', () => {
   expectNear(resting.solve(0.125).t, 2.5, 1e-13);
 });
 
+test.each([2, 3, 5])('an ease-in-out velocity of power %d has its closed form at every parameter', (power) => {
+  const easeIn = (x) => 2 ** (power - 1) * x ** power;
+  const area = (x) => (x * easeIn(x)) / (power + 1);
+  const solver = createSolver({ domain: [0, 1], velocity: (x) => [x < 0.5 ? easeIn(x) : 1 - easeIn(1 - x)] });
+  for (const x of steps(1, 97)) expectNear(solver.distanceAt(x), x < 0.5 ? area(x) : x - 0.5 + area(1 - x), 1e-14);
+});
+
+test('a jump or a pair of kinks that is symmetric about the middle is integrated', () => {
+  const jump = createSolver({ domain: [-1, 1], velocity: (t) => [2 + Math.sign(t)] });
+  const ramp = createSolver({ domain: [-1, 1], velocity: (t) => [1 + Math.min(Math.max(t, -0.3), 0.3)] });
+  expectNear([jump.distanceAt(0.5), ramp.distanceAt(0.5)], [1 + 1.5, 0.7 * 0.7 + 0.6 + 0.2 * 1.3], 1e-13);
+});
+
 test('distances and parameters outside the curve are clamped, and NaN gives NaN', () => {
   const solver = createSolver(quintic);
   expect([-1, 9, NaN].map((s) => solver.solve(s).t)).toEqual([-1, 1, NaN]);
@@ -73,6 +86,7 @@ test('distances and parameters outside the curve are clamped, and NaN gives NaN'
 test('a curve that cannot be measured is refused with the cause', () => {
   expect(() => createSolver({ ...quintic, domain: [1, 0] })).toThrow('[1, 0]');
   expect(() => createSolver({ domain: [0, 1], velocity: (t) => [1 / t] })).toThrow('at t = 0');
+  expect(() => createSolver({ domain: [0, 1], velocity: (t) => [(1e13 * t) % 0.7] })).toThrow('too rough');
   expect(() => createSolver([quintic, { ...quintic, domain: [2, 3] }])).toThrow('starts at 2');
   expect(() => createSolver(quintic).solve(1, { method: 'newton' })).toThrow('"newton"');
 });

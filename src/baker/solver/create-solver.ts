@@ -2,7 +2,7 @@
 import { SPAN_RULE } from '../../../runtime/internal.js';
 import { invert, type Method, type Solution } from './invert.js';
 import { findMinimum } from './minimum.js';
-import { type Integrand, integrate, integrateAdaptively, RunningSum } from './quadrature.js';
+import { findPanels, type Integrand, integrate, RunningSum } from './quadrature.js';
 
 /** Any curve, in any dimension, given by its derivative. */
 export interface FunctionCurve {
@@ -20,7 +20,7 @@ export interface Solver {
 }
 
 /** A stretch that one fixed rule integrates to full precision, and the distances at its ends. */
-interface Panel {
+interface PlacedPanel {
   curve: Integrand;
   from: number;
   to: number;
@@ -32,8 +32,6 @@ interface Panel {
 const SURVEY_STEPS = 256;
 /** A panel's error, as a share of its segment's length. */
 const ACCURACY = 1e-15;
-/** A function that needs more panels than this is noise. */
-const MAX_PANELS = 1_000_000;
 
 function speedOf(segment: FunctionCurve): Integrand {
   const [min, max] = segment.domain;
@@ -74,27 +72,21 @@ function checkDomains(segments: readonly FunctionCurve[]): void {
   });
 }
 
-function divideIntoPanels(segments: readonly FunctionCurve[]): Panel[] {
-  const panels: Panel[] = [];
+function divideIntoPanels(segments: readonly FunctionCurve[]): PlacedPanel[] {
+  const panels: PlacedPanel[] = [];
   const distance = new RunningSum();
   for (const segment of segments) {
     const curve = speedOf(segment);
     const { cuts, roughLength } = survey(curve, segment.domain[0], segment.domain[1]);
-    const mostPanels = panels.length + MAX_PANELS;
-    let [from] = cuts;
-    for (const cut of cuts.slice(1)) {
-      integrateAdaptively(curve, from, cut, ACCURACY * roughLength, (to, length) => {
-        panels.push({ curve, from, to, start: distance.total, end: distance.add(length) });
-        if (panels.length > mostPanels) throw new RangeError(`The velocity is too rough to integrate near t = ${to}.`);
-        from = to;
-      });
+    for (const { from, to, length } of findPanels(curve, cuts, ACCURACY * roughLength)) {
+      panels.push({ curve, from, to, start: distance.total, end: distance.add(length) });
     }
   }
   return panels;
 }
 
 /** The first panel that reaches `value` in its parameter (`to`) or its distance (`end`). */
-function findPanel(panels: readonly Panel[], key: 'to' | 'end', value: number): Panel {
+function panelReaching(panels: readonly PlacedPanel[], key: 'to' | 'end', value: number): PlacedPanel {
   let first = 0;
   for (let last = panels.length - 1; first < last; ) {
     const middle = (first + last) >> 1;
@@ -123,7 +115,7 @@ export function createSolver(curve: FunctionCurve | readonly FunctionCurve[]): S
       if (t <= min) return 0;
       if (t >= max) return length;
       if (Number.isNaN(t)) return NaN;
-      const { curve, from, start, end } = findPanel(panels, 'to', t);
+      const { curve, from, start, end } = panelReaching(panels, 'to', t);
       return Math.min(start + integrate(curve, from, t), end);
     },
     solve(s, { method = 'hybrid' } = {}) {
@@ -132,7 +124,7 @@ export function createSolver(curve: FunctionCurve | readonly FunctionCurve[]): S
       }
       if (Number.isNaN(s)) return { t: NaN, residual: NaN, iterations: 0 };
       if (s <= 0 || s >= length) return { t: s <= 0 ? min : max, residual: 0, iterations: 0 };
-      const { curve, from, to, start, end } = findPanel(panels, 'end', s);
+      const { curve, from, to, start, end } = panelReaching(panels, 'end', s);
       const distance = s - start;
       const guess = from + (to - from) * (distance / (end - start));
       // A residual below the rounding of the distance is noise, which Newton's method would only chase.

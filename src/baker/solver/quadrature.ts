@@ -16,42 +16,65 @@ export function integrate(integrand: Integrand, from: number, to: number, rule: 
   return sum * width;
 }
 
-/**
- * Whether `estimate`, the span rule's result, is within `accuracy`. The rules' gap is the error of the weaker one,
- * so it overstates the estimate's. A gap no larger than the rounding of the parameter passes: no split can mend it.
- */
-export function hasConverged(
-  integrand: Integrand,
-  from: number,
-  to: number,
-  estimate: number,
-  accuracy: number,
-): boolean {
+/** Whether two estimates of an integral differ by at most `accuracy`, or by the parameter's rounding, which no split mends. */
+function agree(estimate: number, other: number, from: number, to: number, accuracy: number): boolean {
   const rounding = 4 * Number.EPSILON * Math.max(Math.abs(from), Math.abs(to)) * (estimate / (to - from));
-  return !(Math.abs(integrate(integrand, from, to, CHECK_RULE) - estimate) > accuracy + rounding);
+  return !(Math.abs(other - estimate) > accuracy + rounding);
 }
 
-/**
- * Halves [from, to] until each panel is within `accuracy`, and gives the sum. `onPanel` sees the panels in order.
- * Cut the range at the minima of the speed first: a kink between two nodes can fool any estimate of error.
- */
-export function integrateAdaptively(
+/** Whether a weaker rule than the span rule comes within `accuracy` of `length`. */
+export const hasConverged = (
   integrand: Integrand,
   from: number,
   to: number,
+  length: number,
   accuracy: number,
-  onPanel?: (end: number, length: number) => void,
-): number {
-  const estimate = integrate(integrand, from, to);
-  const middle = (from + to) / 2;
-  if (middle <= from || middle >= to || hasConverged(integrand, from, to, estimate, accuracy)) {
-    onPanel?.(to, estimate);
-    return estimate;
-  }
-  return (
-    integrateAdaptively(integrand, from, middle, accuracy, onPanel) +
-    integrateAdaptively(integrand, middle, to, accuracy, onPanel)
-  );
+): boolean => agree(length, integrate(integrand, from, to, CHECK_RULE), from, to, accuracy);
+
+/** The golden section, which no symmetry of an integrand is likely to share. */
+const OFF_CENTRE = (3 - Math.sqrt(5)) / 2;
+
+/**
+ * Whether the integrals of a panel's two unequal parts add up to its own. Symmetric rules all get the whole of an
+ * ease-in-out function right, since it is odd about the middle, however wrong they get a part of it.
+ */
+function partsAddUp(integrand: Integrand, from: number, to: number, length: number, accuracy: number): boolean {
+  const cut = from + OFF_CENTRE * (to - from);
+  return agree(length, integrate(integrand, from, cut) + integrate(integrand, cut, to), from, to, accuracy);
+}
+
+/** A range of the parameter, any part of which the span rule can integrate. */
+export interface Panel {
+  from: number;
+  to: number;
+  length: number;
+}
+
+/** An integrand that needs more panels than this is noise. */
+const MAX_PANELS = 1_000_000;
+
+/**
+ * Halves the range between each cut and the next until every panel is within `accuracy`, and gives them in order.
+ * Cut at the minima of the speed: a kink between two nodes can fool any estimate of error.
+ */
+export function findPanels(integrand: Integrand, cuts: readonly number[], accuracy: number): Panel[] {
+  const panels: Panel[] = [];
+  const cover = (from: number, to: number): void => {
+    const length = integrate(integrand, from, to);
+    const middle = (from + to) / 2;
+    const isSettled =
+      middle <= from ||
+      middle >= to ||
+      (hasConverged(integrand, from, to, length, accuracy) && partsAddUp(integrand, from, to, length, accuracy));
+    if (!isSettled) {
+      cover(from, middle);
+      cover(middle, to);
+    } else if (panels.push({ from, to, length }) > MAX_PANELS) {
+      throw new RangeError(`The velocity is too rough to integrate near t = ${to}.`);
+    }
+  };
+  for (let i = 1; i < cuts.length; i++) cover(cuts[i - 1], cuts[i]);
+  return panels;
 }
 
 /** Kahan's sum, whose error does not grow with the number of terms. It never decreases while they are not negative. */

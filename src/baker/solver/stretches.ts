@@ -1,7 +1,7 @@
 /** Cuts a curve where it nearly stops: the places at which length, direction and curvature stop being smooth. */
 import type { Curve } from '../curves/build.js';
 import { Hodograph } from './hodograph.js';
-import { integrateAdaptively } from './quadrature.js';
+import { hasConverged, integrate } from './quadrature.js';
 
 /** Part or all of a segment that is not empty, with no sharp minimum of speed inside it. */
 export interface Stretch {
@@ -23,9 +23,18 @@ export function storable(segment: number, t: number): number {
   return base + t - base;
 }
 
-function roughLength(hodograph: Hodograph): number {
-  const scale = hodograph.speed(0.3) + hodograph.speed(0.5) + hodograph.speed(0.8);
-  return integrateAdaptively(hodograph, 0, 1, 1e-3 * scale || Number.MIN_VALUE);
+/** Weights may crowd a segment's motion into about 1e-7 of its parameter, which this many halvings reach. */
+const MAX_HALVINGS = 30;
+
+/** Halves a range until two rules agree on each part to 0.1% of it, or to `negligible`. */
+function roughLength(hodograph: Hodograph, from = 0, to = 1, negligible = 0, halvings = 0): number {
+  const length = integrate(hodograph, from, to);
+  if (halvings === MAX_HALVINGS || hasConverged(hodograph, from, to, length, 1e-3 * length + negligible)) return length;
+  const middle = (from + to) / 2;
+  const slack = negligible || 1e-10 * length;
+  return (
+    roughLength(hodograph, from, middle, slack, halvings + 1) + roughLength(hodograph, middle, to, slack, halvings + 1)
+  );
 }
 
 export function findStretches(curve: Curve): Stretch[] {
