@@ -1,7 +1,7 @@
 /** `arcbake bake`. */
 import { BakeError } from '../errors.js';
 import { BakePool, threadsFor } from '../node/bake-pool.js';
-import { findSources } from '../node/find-sources.js';
+import { excluding, findSources } from '../node/find-sources.js';
 import { type Outcome, planTargets, type Target, updateTarget } from '../node/targets.js';
 import { type Attempt, tryBake } from '../node/try-bake.js';
 import { EXIT, type ExitStatus } from './exit-status.js';
@@ -11,6 +11,7 @@ import { jsonSummary, textSummary } from './summary.js';
 /** The flags that `bake` and `watch` share. */
 export interface SourceFlags {
   outDir?: string;
+  exclude?: string[];
   tolerance?: number;
   speedTolerance?: number;
 }
@@ -20,9 +21,9 @@ const JOBS_A_THREAD = 8;
 
 export async function runBake(
   inputs: string[],
-  { outDir, tolerance, speedTolerance, check, json }: SourceFlags & { check?: boolean; json?: boolean },
+  { outDir, exclude = [], tolerance, speedTolerance, check, json }: SourceFlags & { check?: boolean; json?: boolean },
 ): Promise<ExitStatus> {
-  const { sources, errors } = await findSources(inputs);
+  const { sources, errors, warnings } = await findSources(inputs, excluding(exclude, inputs));
   const summary = json ? jsonSummary() : textSummary();
   const progress = new Progress(sources.length);
   const options = { tolerance, speedTolerance };
@@ -46,9 +47,12 @@ export async function runBake(
   progress.end();
   await pool?.close();
 
-  if (isEmpty && errors.length === 0) errors.push(new BakeError(`No file in ${inputs.join(' or ')} holds splines.`));
+  if (isEmpty && errors.length === 0) {
+    const exception = exclude.length > 0 ? ', apart from any that are excluded' : '';
+    errors.push(new BakeError(`No file in ${inputs.join(' or ')} holds splines${exception}.`));
+  }
   ok &&= errors.length === 0;
-  summary.end(ok, errors);
+  summary.end(ok, { errors, warnings });
   return ok ? EXIT.done : EXIT.failed;
 }
 

@@ -43,6 +43,15 @@ function withSources(command: Argv): Argv<SourceFlags & { sources?: string[] }> 
       coerce: last,
       describe: 'Write here, mirroring the tree below each folder, and not beside the sources',
     })
+    .option('exclude', {
+      type: 'string',
+      requiresArg: true,
+      coerce(given: string | string[]): string[] {
+        if ([given].flat().includes('')) throw new UsageError('--exclude needs a name, a path or a glob.');
+        return [given].flat();
+      },
+      describe: 'Pass over the files and folders that match a quoted glob. May be repeated',
+    })
     .option('tolerance', {
       ...numberFlag('tolerance', 'a number above 0', (value) => value > 0 && value < Infinity),
       describe: 'Largest error in position, in source units, where a source gives none (0.001)',
@@ -74,6 +83,7 @@ async function main(args: string[]): Promise<ExitStatus> {
           .option('json', { type: 'boolean', describe: 'Print the results and errors as JSON' })
           .example('$0 bake assets', 'Bake a folder, beside the sources')
           .example('$0 bake "art/**/*.svg" --out-dir public', 'Bake a glob into another folder')
+          .example('$0 bake . --exclude dist --exclude "*.tmx"', 'Bake a project, but not all of it')
           .example('$0 bake assets --check', 'In CI: are the outputs up to date?'),
       async (flags) => {
         status = await (await import('./bake.js')).runBake(sourcesOf(flags), flags);
@@ -109,8 +119,8 @@ async function main(args: string[]): Promise<ExitStatus> {
       },
     )
     .epilogue(
-      'Sources: .spline.json, .svg, Godot (.tscn, .tres), Tiled (.tmx, .tmj, .json), Blender (.blend), ' +
-        'Phaser and three.js (.json).\nExit status: 0 done, 1 a source failed, 2 wrong usage.',
+      'Sources: .spline.json, .svg, Godot (.tscn, .tres), Tiled (.tmx, .tmj, .json), LDtk (.ldtk), Blender (.blend), ' +
+        'glTF (.gltf, .glb), Phaser and three.js (.json).\nExit status: 0 done, 1 a source failed, 2 wrong usage.',
     )
     .parserConfiguration({ 'parse-positional-numbers': false, 'dot-notation': false, 'boolean-negation': false })
     .demandCommand(1, 'Name a command: bake, watch or inspect.')

@@ -4,6 +4,7 @@ import { describeProblem, type SourceLocation, type Warning } from '../errors.js
 import { displayPath } from '../node/paths.js';
 import { printable } from '../printable.js';
 
+export type Severity = 'error' | 'warning';
 export type Style = 'bold' | 'dim' | 'red' | 'green' | 'yellow';
 
 /** Colours text only for a terminal that wants it: NO_COLOR and FORCE_COLOR are honoured. */
@@ -42,7 +43,7 @@ export function plainProblem({ reason, location }: Warning): { reason: string; l
 }
 
 /** `file:line:column: error: reason`, which editors and CI logs turn into a link, and then the excerpt. */
-export function printProblem(severity: 'error' | 'warning', problem: Warning): void {
+export function printProblem(severity: Severity, problem: Warning): void {
   const { reason, location } = plainProblem(problem);
   const place = printable(describeProblem({ reason: '', location }));
   const label = paint(severity === 'error' ? 'red' : 'yellow', severity, process.stderr);

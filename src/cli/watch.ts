@@ -1,5 +1,6 @@
 /** `arcbake watch`. */
 import { BakeError } from '../errors.js';
+import { excluding } from '../node/find-sources.js';
 import { OutputKeeper, type Removal } from '../node/output-keeper.js';
 import type { Outcome } from '../node/targets.js';
 import { type SourceEvent, watchSources } from '../node/watch-sources.js';
@@ -7,12 +8,17 @@ import { printable } from '../printable.js';
 import type { SourceFlags } from './bake.js';
 import { EXIT, type ExitStatus } from './exit-status.js';
 import { count, size } from './format.js';
+import { ProblemLog } from './problem-log.js';
 import { paint, print, printProblem, type Style, showPath } from './terminal.js';
+
+/** Problems that come closer together than this, as after a switch of branch, are summed up. */
+const BURST_MS = 100;
 
 export async function runWatch(
   inputs: string[],
   {
     outDir,
+    exclude = [],
     tolerance,
     speedTolerance,
     preview: wantsPreview,
@@ -34,14 +40,26 @@ export async function runWatch(
 
   const options = { tolerance, speedTolerance };
   const keeper = new OutputKeeper(options, outDir);
+  const problems = new ProblemLog();
+  let burstEnd: NodeJS.Timeout | undefined;
   const watcher = await watchSources(
     inputs,
-    { ...options, signal: stop.signal, onScan: (sources) => keeper.plan(sources), onError: printError },
+    {
+      ...options,
+      isExcluded: excluding(exclude, inputs),
+      signal: stop.signal,
+      onScan: (sources) => keeper.plan(sources),
+      onError: printError,
+      onWarning: (warning) => printProblem('warning', warning),
+    },
     async (event) => {
       preview?.update(event);
-      for (const change of await keeper.apply(event)) printChange(change);
+      for (const change of await keeper.apply(event)) printChange(change, problems);
+      burstEnd?.refresh();
     },
   );
+  problems.flush();
+  burstEnd = setTimeout(() => problems.flush(), BURST_MS);
   if (!stop.signal.aborted) {
     if (preview) print(`Preview: ${paint('bold', preview.url)}`);
     print(
@@ -71,17 +89,17 @@ function printError(error: unknown): void {
   printProblem('error', error instanceof BakeError ? error : { reason, location: {} });
 }
 
-function printChange(change: Outcome | Removal): void {
+function printChange(change: Outcome | Removal, problems: ProblemLog): void {
   const [source, output] = [showPath(change.source), showPath(change.output)];
   const printLine = (style: Style, text: string): void => {
     const time = new Date().toTimeString().slice(0, 'hh:mm:ss'.length);
     print(`${paint('dim', time)} ${paint(style, change.status.padEnd('unchanged'.length))} ${text}`);
   };
 
-  if (change.status === 'failed') printError(change.error);
+  if (change.status === 'failed') problems.add('error', change.source, change.error);
   else if ('report' in change) {
     const { splines, bytes, warnings } = change.report;
-    for (const warning of warnings) printProblem('warning', warning);
+    for (const warning of warnings) problems.add('warning', change.source, warning);
     const style = change.status === 'written' ? 'green' : 'dim';
     printLine(style, `${source} -> ${output} (${count(splines.length, 'spline')}, ${size(bytes)})`);
   } else {

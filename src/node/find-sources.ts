@@ -1,9 +1,12 @@
 /** From the files, folders and globs that a user gives to the files that may hold splines. */
-import { type Stats, statSync } from 'node:fs';
-import { dirname, join, resolve, sep } from 'node:path';
-import { glob, isDynamicPattern } from 'tinyglobby';
-import { BakeError } from '../errors.js';
+import { type Dirent, readdir, type Stats, statSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { type FileSystemAdapter, glob, isDynamicPattern } from 'tinyglobby';
+import { BakeError, type Warning } from '../errors.js';
 import { isSourcePath } from './bake-file.js';
+import { EXCLUDE_NOTHING, type Exclusion, exclusionOf } from './exclusion.js';
+import { canonicalPath, withSlashes } from './paths.js';
+import { systemCause } from './system-errors.js';
 
 /** One argument, understood. */
 export interface Input {
@@ -23,8 +26,16 @@ export interface FoundSource {
   named: boolean;
 }
 
+export interface Findings {
+  /** Each source once, in a stable order. */
+  sources: FoundSource[];
+  /** One for each missing file, and each glob that matches nothing. */
+  errors: BakeError[];
+  /** One for each folder that cannot be read. */
+  warnings: Warning[];
+}
+
 const WHOLE_FOLDER = '**/*';
-const SEPARATOR = sep === '/' ? '/' : /[\\/]/;
 
 /** `undefined` for a path that is missing or out of reach. */
 export function tryStat(path: string): Stats | undefined {
@@ -42,44 +53,72 @@ export function isSkippedName(name: string): boolean {
 
 /** What exists is taken literally, so that the brackets of `level (1)/*.svg` are not read as part of the glob. */
 export function parseInput(text: string): Input {
-  const path = resolve(text);
+  const path = canonicalPath(text);
   const stats = tryStat(path);
   if (stats?.isDirectory()) return { text, path, pattern: WHOLE_FOLDER };
-  if (stats || !isDynamicPattern(text.split(SEPARATOR).join('/'))) return { text, path };
+  if (stats || !isDynamicPattern(withSlashes(text))) return { text, path };
 
-  const parts = text.split(SEPARATOR);
+  const parts = withSlashes(text).split('/');
   const folder = (count: number): string => resolve(count ? `${parts.slice(0, count).join('/')}/` : '.');
   const isLiteral = (count: number): boolean => !isDynamicPattern(parts[count]) || !!tryStat(folder(count + 1));
   let literalParts = 0;
   while (literalParts < parts.length - 1 && isLiteral(literalParts)) literalParts++;
-  return { text, path: folder(literalParts), pattern: parts.slice(literalParts).join('/') };
+  return { text, path: canonicalPath(folder(literalParts)), pattern: parts.slice(literalParts).join('/') };
 }
 
-async function scan({ path, pattern }: Input): Promise<FoundSource[]> {
+/** The globs may start from the working folder, or from any folder that `texts` scan. */
+export function excluding(globs: readonly string[], texts: string[]): Exclusion {
+  const scanned = texts.map(parseInput).filter(({ pattern }) => pattern !== undefined);
+  return exclusionOf(globs, [resolve(), ...scanned.map(({ path }) => path)]);
+}
+
+type ReadCallback = (error: Error | null, entries: Dirent[]) => void;
+
+/** A file system for a glob, which by itself would pass in silence over a folder that it cannot read. */
+function scanningFileSystem(isExcluded: Exclusion, unreadable: Map<string, Error>): FileSystemAdapter {
+  function readFolder(path: string, options: { withFileTypes: true }, done: ReadCallback): void {
+    const folder = resolve(path);
+    if (isExcluded(folder)) queueMicrotask(() => done(null, []));
+    else
+      readdir(path, options, (error, entries) => {
+        if (error && error.code !== 'ENOENT' && error.code !== 'ENOTDIR') unreadable.set(folder, error);
+        done(error, entries);
+      });
+  }
+  return { readdir: readFolder as typeof readdir };
+}
+
+async function scan({ path, pattern }: Input, fs: FileSystemAdapter): Promise<FoundSource[]> {
   if (pattern === undefined) return tryStat(path) ? [{ path, base: dirname(path), named: true }] : [];
   // A glob that matches folders, such as `levels/*`, means their contents too, as it does when a shell expands it.
-  const matches = await glob(pattern, { cwd: path, ignore: ['**/node_modules/**'] });
+  // Case is ignored on every system, so that a build server finds what the designer's machine does.
+  const matches = await glob(pattern, { cwd: path, ignore: ['**/node_modules/**'], caseSensitiveMatch: false, fs });
   return matches
     .filter(isSourcePath)
     .sort()
     .map((match) => ({ path: join(path, match), base: path, named: false }));
 }
 
-/** Each source once, in a stable order, and an error for each missing file and each glob that matches nothing. */
-export async function findSources(texts: string[]): Promise<{ sources: FoundSource[]; errors: BakeError[] }> {
+export async function findSources(texts: string[], isExcluded: Exclusion = EXCLUDE_NOTHING): Promise<Findings> {
   const sources = new Map<string, FoundSource>();
   const errors: BakeError[] = [];
+  const unreadable = new Map<string, Error>();
+  const fs = scanningFileSystem(isExcluded, unreadable);
   for (const input of texts.map(parseInput)) {
-    const found = await scan(input);
+    const found = await scan(input, fs);
     if (found.length === 0 && !tryStat(input.text)) {
       const reason = input.pattern ? 'No source file matches this.' : 'There is no such file or folder.';
       errors.push(new BakeError(reason, { file: input.text }));
     }
-    for (const source of found) {
+    for (const source of found.filter(({ path }) => !isExcluded(path))) {
       const earlier = sources.get(source.path);
       if (earlier) earlier.named ||= source.named;
       else sources.set(source.path, source);
     }
   }
-  return { sources: [...sources.values()], errors };
+  const warnings = [...unreadable.keys()].sort().map((folder) => ({
+    reason: `This folder cannot be read, and is passed over: ${systemCause(unreadable.get(folder))}.`,
+    location: { file: folder },
+  }));
+  return { sources: [...sources.values()], errors, warnings };
 }

@@ -2,6 +2,7 @@
 import { type FSWatcher, watch } from 'chokidar';
 import type { BakeOptions } from '../baker/bake.js';
 import { tryStat } from './find-sources.js';
+import { canonicalPath, pathKey, samePath } from './paths.js';
 import { type Attempt, tryBake } from './try-bake.js';
 
 /** The quiet time after a change, which merges the several events of one save. */
@@ -32,6 +33,7 @@ export interface LiveBakerOptions {
 
 interface Entry {
   path: string;
+  /** The `pathKey` of each. */
   dependencies: Set<string>;
   baking: boolean;
   /** Changed since the last bake began. */
@@ -46,6 +48,7 @@ interface Dependency {
 
 export class LiveBaker {
   readonly #entries = new Map<string, Entry>();
+  /** By `pathKey`, since a source may spell a file's name in any case. */
   readonly #dependencies = new Map<string, Dependency>();
   readonly #due = new Set<Entry>();
   #running = 0;
@@ -68,12 +71,12 @@ export class LiveBaker {
     this.#entries.delete(path);
     this.#due.delete(entry);
     clearTimeout(entry.timer);
-    for (const dependency of entry.dependencies) this.#release(entry, dependency);
+    for (const key of entry.dependencies) this.#release(entry, key);
   }
 
   /** Takes note that a file has changed, appeared or gone. */
   touch(path: string): void {
-    for (const entry of this.#dependencies.get(path)?.readers ?? []) this.#schedule(entry);
+    for (const entry of this.#dependencies.get(pathKey(path))?.readers ?? []) this.#schedule(entry);
   }
 
   async close(): Promise<void> {
@@ -123,38 +126,40 @@ export class LiveBaker {
     const attempt = await tryBake(entry.path, {
       ...this.options.bake,
       onDependency: (path) => {
-        unread.delete(path);
+        unread.delete(pathKey(path));
         if (this.#isFollowed(entry)) this.#depend(entry, path);
       },
     });
     entry.baking = false;
-    for (const path of unread) this.#release(entry, path);
+    for (const key of unread) this.#release(entry, key);
     if (entry.dirty && this.#isFollowed(entry)) this.#schedule(entry);
     return attempt;
   }
 
   #depend(entry: Entry, path: string): void {
-    const dependency = this.#dependencies.get(path) ?? { readers: new Set() };
-    this.#dependencies.set(path, dependency);
+    const key = pathKey(path);
+    const dependency = this.#dependencies.get(key) ?? { readers: new Set() };
+    this.#dependencies.set(key, dependency);
     dependency.readers.add(entry);
-    entry.dependencies.add(path);
+    entry.dependencies.add(key);
     if (!this.options.isWatched?.(path)) dependency.watcher ??= this.#watch(path);
   }
 
-  #release(entry: Entry, path: string): void {
-    entry.dependencies.delete(path);
-    const dependency = this.#dependencies.get(path);
+  #release(entry: Entry, key: string): void {
+    entry.dependencies.delete(key);
+    const dependency = this.#dependencies.get(key);
     dependency?.readers.delete(entry);
     if (dependency?.readers.size !== 0) return;
-    this.#dependencies.delete(path);
+    this.#dependencies.delete(key);
     void dependency.watcher?.close();
   }
 
   /** A watcher takes a moment to start, so a change in that moment is found by comparing. */
   #watch(path: string): FSWatcher {
     const before = fingerprint(path);
-    return watch(path, { ...WATCHER_OPTIONS, ignored: (other) => other !== path, usePolling: this.options.usePolling })
-      .on('all', (_, changed) => changed === path && this.touch(path))
+    const { usePolling } = this.options;
+    return watch(canonicalPath(path), { ...WATCHER_OPTIONS, ignored: (other) => !samePath(other, path), usePolling })
+      .on('all', (_, changed) => samePath(changed, path) && this.touch(path))
       .on('ready', () => fingerprint(path) !== before && this.touch(path))
       .on('error', (error) => this.options.onError?.(error));
   }

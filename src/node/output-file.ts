@@ -5,8 +5,9 @@
 import { randomBytes } from 'node:crypto';
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { getSystemErrorMap } from 'node:util';
 import { BakeError } from '../errors.js';
+import { retryWhileLocked } from './locks.js';
+import { systemCause } from './system-errors.js';
 
 /** Holds the writer's process id. The dot keeps it out of scans. */
 const TEMPORARY_NAME = /^\.arcbake-(\d+)-[\da-f]+\.tmp$/;
@@ -31,7 +32,7 @@ export function writeOutput(path: string, bytes: Uint8Array): void {
     mkdirSync(folder, { recursive: true });
     sweep(folder);
     writeFileSync(temporary, bytes, { flag: 'wx' });
-    renameSync(temporary, path);
+    retryWhileLocked(() => renameSync(temporary, path));
   } catch (error) {
     discard(temporary);
     throw refusal('write', path, error);
@@ -40,7 +41,7 @@ export function writeOutput(path: string, bytes: Uint8Array): void {
 
 export function removeOutput(path: string): void {
   try {
-    rmSync(path, { force: true });
+    retryWhileLocked(() => rmSync(path, { force: true }));
   } catch (error) {
     throw refusal('remove', path, error);
   }
@@ -48,12 +49,7 @@ export function removeOutput(path: string): void {
 
 /** What the file system refused to do, in a sentence. */
 export function refusal(action: string, file: string, error: unknown): BakeError {
-  const { errno = 0, code, syscall, message } = error as NodeJS.ErrnoException;
-  const isBlocked = syscall === 'mkdir' && (code === 'EEXIST' || code === 'ENOTDIR');
-  const cause = isBlocked
-    ? 'a file stands where its folder should be'
-    : (getSystemErrorMap().get(errno)?.[1] ?? message);
-  return new BakeError(`Cannot ${action} this file: ${cause}.`, { file });
+  return new BakeError(`Cannot ${action} this file: ${systemCause(error)}.`, { file });
 }
 
 /** Removes the temporary files of bakers that were killed, and leaves those of bakers still at work. */

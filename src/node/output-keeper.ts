@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto';
 import type { BakeOptions } from '../baker/bake.js';
 import type { FoundSource } from './find-sources.js';
 import { readOutput, removeOutput } from './output-file.js';
+import { pathKey } from './paths.js';
 import { type Outcome, planTargets, type Target, updateTarget } from './targets.js';
 import { type Attempt, tryBake } from './try-bake.js';
 import type { SourceEvent } from './watch-sources.js';
@@ -30,7 +31,7 @@ export class OutputKeeper {
   plan(sources: FoundSource[]): void {
     const targets = planTargets(sources, this.outDir);
     this.#bySource = new Map(targets.flatMap((target) => target.sources.map(({ path }) => [path, target])));
-    this.#byOutput = new Map(targets.map((target) => [target.output, target]));
+    this.#byOutput = new Map(targets.map((target) => [pathKey(target.output), target]));
   }
 
   async apply(event: SourceEvent): Promise<(Outcome | Removal)[]> {
@@ -38,19 +39,17 @@ export class OutputKeeper {
     const target = this.#bySource.get(event.path);
     if (!target) return [];
     this.#outputs.set(event.path, target.output);
-    // The watcher has already passed over files without splines, so one that it reports deserves its error.
-    const sources = target.sources.map((source) => ({ ...source, named: source.path === event.path }));
-    const outcomes = await this.#update({ ...target, sources }, event);
+    const outcomes = await this.#update(target, event);
     // A rival matters here only if this save has ended its collision.
     return outcomes.filter(({ source, status }) => source === event.path || status === 'written');
   }
 
   async #update(target: Target, known?: Attempt): Promise<Outcome[]> {
-    const outcomes = await updateTarget(target, async (path) =>
-      path === known?.path ? known : tryBake(path, this.options),
-    );
+    const bake = async (path: string): Promise<Attempt> => (path === known?.path ? known : tryBake(path, this.options));
+    // The watcher has already passed over files without splines, so one that it reports deserves its error.
+    const outcomes = await updateTarget(target, bake, { expected: known?.path });
     for (const outcome of outcomes) {
-      if (outcome.status === 'written') this.#written.set(target.output, digest(outcome.bytes));
+      if (outcome.status === 'written') this.#written.set(pathKey(target.output), digest(outcome.bytes));
     }
     return outcomes;
   }
@@ -61,13 +60,13 @@ export class OutputKeeper {
     this.#outputs.delete(source);
 
     // Another source may have been waiting for this output.
-    const heir = this.#byOutput.get(output);
+    const heir = this.#byOutput.get(pathKey(output));
     const outcomes = heir ? await this.#update(heir) : [];
     if (outcomes.length > 0) return outcomes;
 
     const existing = readOutput(output);
-    const isOurs = existing !== undefined && digest(existing) === this.#written.get(output);
-    this.#written.delete(output);
+    const isOurs = existing !== undefined && digest(existing) === this.#written.get(pathKey(output));
+    this.#written.delete(pathKey(output));
     if (isOurs) removeOutput(output);
     return existing ? [{ source, output, status: isOurs ? 'removed' : 'kept' }] : [];
   }

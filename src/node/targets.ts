@@ -4,24 +4,25 @@ import type { Report } from '../baker/report/types.js';
 import { BakeError } from '../errors.js';
 import { NoSplinesError, sourceBaseName } from './bake-file.js';
 import type { FoundSource } from './find-sources.js';
+import { yieldsOutput } from './formats.js';
 import { readOutput, writeOutput } from './output-file.js';
-import { displayPath } from './paths.js';
+import { displayPath, pathKey } from './paths.js';
 import type { Attempt } from './try-bake.js';
 
-/** An output, and the files that would bake to it. Only one of them may turn out to hold splines. */
+/** An output, and the files that would bake to it. Those that hold splines must bake to the same bytes. */
 export interface Target {
   output: string;
   sources: FoundSource[];
 }
 
-/** What became of a source. `stale` and `missing` come only from a check. */
+/** `stale` and `missing` come only from a check. */
+type StoredStatus = 'written' | 'unchanged' | 'stale' | 'missing';
+
+/** What became of a source. */
 export type Outcome = { source: string; output: string } & (
-  | { status: 'written' | 'unchanged' | 'stale' | 'missing'; report: Report; bytes: Uint8Array }
+  | { status: StoredStatus; report: Report; bytes: Uint8Array }
   | { status: 'failed'; error: BakeError }
 );
-
-/** On these systems `Track.arcb` and `track.arcb` are, as a rule, one file. */
-const IGNORES_CASE = process.platform === 'darwin' || process.platform === 'win32';
 
 export function planTargets(sources: FoundSource[], outDir?: string): Target[] {
   const targets = new Map<string, Target>();
@@ -29,7 +30,7 @@ export function planTargets(sources: FoundSource[], outDir?: string): Target[] {
     const beside = dirname(source.path);
     const folder = outDir === undefined ? beside : resolve(outDir, relative(source.base, beside));
     const output = join(folder, `${sourceBaseName(source.path)}.arcb`);
-    const key = IGNORES_CASE ? output.toLowerCase() : output;
+    const key = pathKey(output);
     const target = targets.get(key);
     if (target) target.sources.push(source);
     else targets.set(key, { output, sources: [source] });
@@ -37,49 +38,59 @@ export function planTargets(sources: FoundSource[], outDir?: string): Target[] {
   return [...targets.values()];
 }
 
+export interface UpdateOptions {
+  /** Compare the output, and write nothing. */
+  check?: boolean;
+  /** A source that must hold splines, although it was not named. */
+  expected?: string;
+}
+
 /**
- * Bakes a target's sources and, unless checking, writes the output if it differs. A failure leaves it as it was.
- * A file without splines has no outcome, unless it was named.
+ * Bakes a target's sources and writes the output if it differs. A failure leaves it as it was.
+ * A file that holds no splines, or that yields the output to another, has no outcome unless it was named.
  */
 export async function updateTarget(
   { output, sources }: Target,
   bake: (path: string) => Promise<Attempt>,
-  { check = false } = {},
+  { check = false, expected }: UpdateOptions = {},
 ): Promise<Outcome[]> {
   const outcomes: Outcome[] = [];
   const claims: Attempt[] = [];
-  const fail = (source: string, error: BakeError): void => {
-    outcomes.push({ source, output, status: 'failed', error });
-  };
+  /** Named sources that yield to the claims, and so can fail only themselves. */
+  const guests: Attempt[] = [];
 
-  for (const { path, named } of sources) {
+  const yieldingLast = sources.toSorted((a, b) => Number(yieldsOutput(a.path)) - Number(yieldsOutput(b.path)));
+  for (const { path, named } of yieldingLast) {
+    const yields = claims.length > 0 && yieldsOutput(path);
+    if (yields && !named) continue;
     const attempt = await bake(path);
-    if (attempt.kind === 'baked' || !(attempt.error instanceof NoSplinesError)) claims.push(attempt);
-    else if (named) fail(path, attempt.error);
+    if (attempt.kind === 'baked' || !(attempt.error instanceof NoSplinesError))
+      (yields ? guests : claims).push(attempt);
+    else if (named || path === expected)
+      outcomes.push({ source: path, output, status: 'failed', error: attempt.error });
   }
 
-  for (const claim of claims) {
-    const rivals = claims.filter((other) => other !== claim);
-    if (claim.kind === 'failed') fail(claim.path, claim.error);
-    else if (rivals.length > 0) fail(claim.path, collision(claim, rivals, output));
-    else {
-      try {
-        outcomes.push({
-          source: claim.path,
-          output,
-          status: store(output, claim.result.bytes, check),
-          ...claim.result,
-        });
-      } catch (error) {
-        if (!(error instanceof BakeError)) throw error;
-        fail(claim.path, error);
-      }
+  let status: StoredStatus | undefined;
+  for (const attempt of [...claims, ...guests]) {
+    const source = attempt.path;
+    try {
+      if (attempt.kind === 'failed') throw attempt.error;
+      const { bytes } = attempt.result;
+      const rivals = claims.filter(
+        (claim) => claim.kind === 'failed' || Buffer.compare(claim.result.bytes, bytes) !== 0,
+      );
+      if (rivals.length > 0) throw collision(attempt, rivals, output);
+      status ??= store(output, bytes, check);
+      outcomes.push({ source, output, status, ...attempt.result });
+    } catch (error) {
+      if (!(error instanceof BakeError)) throw error;
+      outcomes.push({ source, output, status: 'failed', error });
     }
   }
   return outcomes;
 }
 
-function store(output: string, bytes: Uint8Array, check: boolean): Exclude<Outcome['status'], 'failed'> {
+function store(output: string, bytes: Uint8Array, check: boolean): StoredStatus {
   const existing = readOutput(output);
   if (existing?.equals(bytes)) return 'unchanged';
   if (check) return existing ? 'stale' : 'missing';
@@ -89,7 +100,6 @@ function store(output: string, bytes: Uint8Array, check: boolean): Exclude<Outco
 
 function collision(claim: Attempt, rivals: Attempt[], output: string): BakeError {
   const others = rivals.map(({ path }) => displayPath(path)).join(' and ');
-  return new BakeError(`${others} would also bake to ${displayPath(output)}. Rename one of them.`, {
-    file: claim.path,
-  });
+  const reason = `${others} would also bake to ${displayPath(output)}, with other splines. Rename or exclude one of them.`;
+  return new BakeError(reason, { file: claim.path });
 }

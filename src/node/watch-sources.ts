@@ -2,15 +2,18 @@
 import { relative, sep } from 'node:path';
 import { type FSWatcher, watch } from 'chokidar';
 import type { BakeOptions } from '../baker/bake.js';
+import type { Warning } from '../errors.js';
 import { isSourcePath, NoSplinesError } from './bake-file.js';
+import { EXCLUDE_NOTHING, type Exclusion } from './exclusion.js';
 import { type FoundSource, findSources, isSkippedName, parseInput } from './find-sources.js';
 import { LiveBaker, SETTLE_MS, WATCHER_OPTIONS } from './live-baker.js';
+import { canonicalPath, samePath } from './paths.js';
 import type { Attempt } from './try-bake.js';
 
 /** How long a source may be gone before it counts as deleted: some editors move the old file away, then write. */
 const RETURN_MS = 100;
 
-/** Paths are absolute. */
+/** Paths are as `canonicalPath` spells them. */
 export type SourceEvent = Attempt | { kind: 'removed'; path: string };
 
 export interface WatchOptions extends BakeOptions {
@@ -18,12 +21,17 @@ export interface WatchOptions extends BakeOptions {
   onScan?(sources: FoundSource[]): void;
   /** Hears of an input that is missing at the start, of a fault in watching, and of what `onEvent` throws. */
   onError?(error: unknown): void;
+  /** Hears once of each folder that cannot be read. */
+  onWarning?(warning: Warning): void;
+  isExcluded?: Exclusion;
   /** Stops the watch, even during its first bakes. */
   signal?: AbortSignal;
   usePolling?: boolean;
 }
 
 export interface SourceWatcher {
+  /** Takes note of a save that this process made, without waiting for the file system to report it. */
+  touch(path: string): void;
   close(): Promise<void>;
 }
 
@@ -33,11 +41,12 @@ export interface SourceWatcher {
  */
 export async function watchSources(
   inputs: string[],
-  { onScan, onError, signal, usePolling, ...bake }: WatchOptions,
+  { onScan, onError, onWarning, isExcluded = EXCLUDE_NOTHING, signal, usePolling, ...bake }: WatchOptions,
   onEvent: (event: SourceEvent) => void | Promise<void>,
 ): Promise<SourceWatcher> {
   let sources = new Map<string, FoundSource>();
   const reported = new Set<string>();
+  const unreadable = new Set<string | undefined>();
   let closed = false;
   let rescanTimer: NodeJS.Timeout | undefined;
   let rescanAt = 0;
@@ -59,9 +68,13 @@ export async function watchSources(
   const baker = new LiveBaker({ bake, onAttempt: report, onError, usePolling, isWatched: (path) => sources.has(path) });
 
   async function scan(isFirst: boolean): Promise<void> {
-    const found = await findSources(inputs);
+    const found = await findSources(inputs, isExcluded);
     if (closed) return;
     if (isFirst) for (const error of found.errors) onError?.(error);
+    for (const warning of found.warnings) {
+      if (!unreadable.has(warning.location.file)) onWarning?.(warning);
+      unreadable.add(warning.location.file);
+    }
     const previous = sources;
     sources = new Map(found.sources.map((source) => [source.path, source]));
     void deliver(() => onScan?.(found.sources));
@@ -88,13 +101,18 @@ export async function watchSources(
   }
 
   const watchers = inputs.map((input) =>
-    watchInput(input, usePolling)
+    watchInput(input, isExcluded, usePolling)
       .on('all', (event, path) => {
         baker.touch(path);
         if (event !== 'change' && isSourcePath(path)) rescanAfter(event === 'unlink' ? RETURN_MS : SETTLE_MS);
       })
       .on('error', (error) => onError?.(error)),
   );
+
+  function touch(path: string): void {
+    baker.touch(path);
+    if (!sources.has(canonicalPath(path))) rescanAfter(0);
+  }
 
   async function close(): Promise<void> {
     closed = true;
@@ -109,14 +127,14 @@ export async function watchSources(
     if (signal?.aborted) resolve(close());
   }).then(() => scan(true));
   await scans;
-  return { close };
+  return { touch, close };
 }
 
 function whenReady(watcher: FSWatcher): Promise<void> {
   return new Promise((resolve) => watcher.once('ready', resolve));
 }
 
-function watchInput(input: string, usePolling?: boolean): FSWatcher {
+function watchInput(input: string, isExcluded: Exclusion, usePolling?: boolean): FSWatcher {
   const { path: root, pattern = '' } = parseInput(input);
   // A glob may spell out what a scan would skip, as `*/.drafts/*.svg` does.
   const wantsHidden = /(^|[/{,(|])\./.test(pattern);
@@ -126,6 +144,9 @@ function watchInput(input: string, usePolling?: boolean): FSWatcher {
     ignorePermissionErrors: true,
     usePolling,
     ignored: (path, stats) =>
-      path !== root && (relative(root, path).split(sep).some(isSkipped) || (!!stats?.isFile() && !isSourcePath(path))),
+      !samePath(path, root) &&
+      (relative(root, path).split(sep).some(isSkipped) ||
+        isExcluded(path) ||
+        (!!stats?.isFile() && !isSourcePath(path))),
   });
 }

@@ -80,7 +80,7 @@ describe('finding sources', () => {
     expect(stderr).toMatch(message);
   });
 
-  test('two sources with one output are an error that names both, and neither is written', async () => {
+  test('two sources that differ, with one output, are an error that names both, and neither is written', async () => {
     const project = createProject({ 'track.svg': svgLine(1), 'track.spline.json': line(2), 'other.svg': svgLine(3) });
     const { status, stderr } = await arcbake(project, 'bake', '.');
     expect(status).toBe(1);
