@@ -4,6 +4,7 @@
  */
 
 import { BEND_TERMS } from '../../../runtime/format.js';
+import { powerOfTwoBelow, roundToGrid } from './grid.js';
 
 export { BEND_TERMS };
 
@@ -28,6 +29,26 @@ export function fitBend(nodes: ArrayLike<number>, departures: readonly number[])
   // Newton's form, multiplied out.
   for (let order = BEND_TERMS - 2; order >= 0; order--) {
     for (let i = order; i < BEND_TERMS - 1; i++) terms[i] -= nodes[order] * terms[i + 1];
+  }
+  return terms;
+}
+
+/** The Chebyshev polynomials of [0, 1], lowest power first. None is larger than 1 there. */
+const CHEBYSHEV = [[1], [-1, 2], [1, -8, 8], [-1, 18, -48, 32], [1, -32, 160, -256, 128]];
+
+/**
+ * Rounds a bend to float32s of few bits. Each coefficient, from the highest, is rounded by adding a multiple of the
+ * Chebyshev polynomial of its degree. That lets it move far while the bend changes by at most half of `precision`.
+ */
+export function roundBend(bend: Bend, precision: number): Bend {
+  const terms = bend.slice();
+  const grid = powerOfTwoBelow(precision);
+  for (let power = BEND_TERMS - 1; power >= 0; power--) {
+    const chebyshev = CHEBYSHEV[power];
+    const rounded = Math.fround(roundToGrid(terms[power], grid * chebyshev[power]));
+    const multiple = (rounded - terms[power]) / chebyshev[power];
+    for (let i = 0; i < power; i++) terms[i] += multiple * chebyshev[i];
+    terms[power] = rounded;
   }
   return terms;
 }

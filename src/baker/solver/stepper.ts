@@ -2,6 +2,7 @@
  * Covers a range with intervals nearly as wide as a fit allows, predicting each width from the last error as an ODE
  * solver does.
  */
+import { powerOfTwoBelow, roundToGrid } from './grid.js';
 import { storable } from './stretches.js';
 
 export interface Fit {
@@ -14,6 +15,9 @@ export const UNFIT = 50;
 
 /** The error that the next width aims for. */
 const TARGET_ERROR = 0.8;
+
+/** An interval's end is rounded to a grid with at least this many steps in its width. */
+const GRID_STEPS = 32;
 
 /** Where a step starts, and the parameter that it must not pass, which may lie on either side. */
 export interface Range {
@@ -41,7 +45,9 @@ export function step<Result extends Fit>(
   // A try at the whole rest is worth a risk, since it saves an interval.
   let width = Math.max(1.3 * firstWidth > remaining ? remaining : firstWidth, narrowest);
   for (let failures = 0; ; failures++) {
-    const end = width >= remaining ? limit : storable(segment, anchor + Math.sign(limit - anchor) * width);
+    const grid = powerOfTwoBelow(width / GRID_STEPS);
+    const rounded = storable(segment, roundToGrid(anchor + Math.sign(limit - anchor) * width, grid));
+    const end = width >= remaining ? limit : rounded;
     const fit = fitBetween(Math.min(anchor, end), Math.max(anchor, end));
     // A sextic's error goes as the 7th power of its width, and its slope's as the 6th.
     const growth = Math.fround(Math.cbrt(Math.sqrt(TARGET_ERROR / fit.error)));

@@ -3,7 +3,16 @@ import { lobatto } from '../../../runtime/internal.js';
 import type { Hodograph } from '../solver/hodograph.js';
 import { invert } from '../solver/invert.js';
 import { hasConverged, integrate } from '../solver/quadrature.js';
-import { BEND_TERMS, type Bend, chebyshevPoints, fitBend, NO_BEND, sexticAt, sexticSlopeAt } from '../solver/sextic.js';
+import {
+  BEND_TERMS,
+  type Bend,
+  chebyshevPoints,
+  fitBend,
+  NO_BEND,
+  roundBend,
+  sexticAt,
+  sexticSlopeAt,
+} from '../solver/sextic.js';
 import { type Fit, UNFIT } from '../solver/stepper.js';
 import { STALL } from './stall.js';
 
@@ -30,6 +39,9 @@ const NODE_SLACK = 0.1;
 const CHECKS = chebyshevPoints(4 * (BEND_TERMS + 1));
 /** The checks are evenly spaced in angle. These are Simpson's weights there, less the 1-4-1. */
 const CHECK_WEIGHTS = CHECKS.map((w) => (Math.sqrt(w * (1 - w)) * Math.PI) / (3 * (CHECKS.length - 1)));
+
+/** The share of the allowance that rounding the bend may use. */
+const ROUNDING_SHARE = 0.1;
 
 /** The least slope at which the runtime's rounding cannot make the parameter fall back. */
 const MIN_SLOPE = 0.02;
@@ -59,7 +71,7 @@ export function fitSpan(curve: Hodograph, from: number, to: number, warp: Warp, 
     length <= allowance.exempt &&
     (warp !== 0 || Math.min(curve.speed(from), curve.speed(to)) < 0.01 * STALL * allowance.meanSpeed);
   // Even an exempt span gets a plain fit if one works, as it does where the curve is slow but does not stop.
-  let span = interpolate(curve, line, isExempt ? 0 : warp);
+  let span = interpolate(curve, line, isExempt ? 0 : warp, allowance);
   let error = worstError(curve, span, allowance);
   if (isExempt) {
     if (!(error <= 1)) span = line;
@@ -72,7 +84,7 @@ export function fitSpan(curve: Hodograph, from: number, to: number, warp: Warp, 
 }
 
 /** Solves for the parameter at each node, starting from the root before, and rounds the fit as it is stored. */
-function interpolate(curve: Hodograph, { from, to, length }: Span, warp: Warp): Span {
+function interpolate(curve: Hodograph, { from, to, length }: Span, warp: Warp, allowance: Allowance): Span {
   const nodes: number[] = [];
   const departures: number[] = [];
   let t = from;
@@ -91,7 +103,9 @@ function interpolate(curve: Hodograph, { from, to, length }: Span, warp: Warp): 
     nodes.push(w);
     departures.push((t - from) / (to - from) - w);
   }
-  return { from, to, length, bend: fitBend(nodes, departures).map(Math.fround), warp };
+  // A change in the bend changes the speed by about as much, and the distance by a quarter of that times the length.
+  const precision = ROUNDING_SHARE * Math.min(allowance.speed, (4 * allowance.distance) / length);
+  return { from, to, length, bend: roundBend(fitBend(nodes, departures), precision), warp };
 }
 
 /** The distance that should be covered for each unit of w. */
