@@ -1,6 +1,6 @@
 import type { SplineReport } from '../baker/report/types.js';
 import { printable } from '../printable.js';
-import { percent, significant } from './format.js';
+import { percent, roundUp, significant } from './format.js';
 import { paint, print } from './terminal.js';
 
 export interface Column<Row> {
@@ -10,6 +10,10 @@ export interface Column<Row> {
   isText?: boolean;
 }
 
+/** Rounded up, so that what is shown is still a bound. */
+const showBound = (bound: number, show: (value: number) => string): string =>
+  bound < Infinity ? show(roundUp(bound, 2)) : 'none';
+
 /** What both `bake` and `inspect` say of a spline. */
 export const SPLINE_COLUMNS: Column<SplineReport>[] = [
   { title: 'Spline', cell: (spline) => spline.name, isText: true },
@@ -18,7 +22,9 @@ export const SPLINE_COLUMNS: Column<SplineReport>[] = [
   { title: 'Spans', cell: (spline) => spline.spans },
   { title: 'Bytes', cell: (spline) => spline.bytes },
   { title: 'Distance error', cell: (spline) => significant(spline.distanceError, 2) },
+  { title: 'Distance bound', cell: (spline) => showBound(spline.distanceBound, String) },
   { title: 'Speed error', cell: (spline) => percent(spline.speedError) },
+  { title: 'Speed bound', cell: (spline) => showBound(spline.speedBound, percent) },
 ];
 
 /** A long table is printed a page at a time, so that memory does not grow with it. */

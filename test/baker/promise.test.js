@@ -1,9 +1,8 @@
 import { bake } from 'arcbake';
 import { distanceAt, exactParameterAt, exactPointAt, readSplines } from 'arcbake/runtime';
 import fc from 'fast-check';
-import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { track } from '../../bench/tracks.js';
-import * as fitter from '../../src/baker/tables/span-fitter.js';
 import cases from '../fixtures/cases.json';
 import { findBreaches } from '../support/promise.js';
 import { seeded } from '../support/random-curves.js';
@@ -34,7 +33,7 @@ describe.each(cases)('$name', ({ source, length, samples }) => {
     expect(findBreaches(source, spline, seeded(1), 100)).toEqual([]);
   });
 
-  test.each([0.1, 1e-5])('keeps a speed tolerance of %d', (speedTolerance) => {
+  test.each([0.1, 1e-5, 1e-8])('keeps a speed tolerance of %d', (speedTolerance) => {
     expect(findBreaches(source, splineOf(source, { tolerance: 1, speedTolerance }), seeded(2), 100)).toEqual([]);
   });
 
@@ -147,14 +146,4 @@ test('weights that crowd a long curve into its last few parameters are refused w
   expect(halfStep).toBeGreaterThan(1e-3);
   expect(() => bake(source)).toThrow(/smallest that works is 0\.00[4-7]/);
   expect(findBreaches(source, splineOf(source, { tolerance: 1.6 * halfStep }), seeded(6))).toEqual([]);
-});
-
-test('a table that misses its tolerance is an error, and never a result', () => {
-  const { fitSpan } = fitter;
-  const careless = vi.spyOn(fitter, 'fitSpan').mockImplementation((...args) => ({ ...fitSpan(...args), error: 0 }));
-  onTestFinished(() => careless.mockRestore());
-  expect(() => bake(sourceNamed('loop'), { tolerance: 1e-6 })).toThrow(
-    /distance error .* misses its tolerance of 0.000001/,
-  );
-  expect(() => bake(sourceNamed('loop'), { tolerance: 99, speedTolerance: 1e-6 })).toThrow(/speed error .* misses/);
 });

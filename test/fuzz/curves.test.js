@@ -3,6 +3,7 @@ import { closestDistance, curvatureAt, readSplines, rotationAt } from 'arcbake/r
 import { expect, test } from 'vitest';
 import { findBreaches } from '../support/promise.js';
 import { randomSource, seeded } from '../support/random-curves.js';
+import { findFalseBounds } from '../support/true-table.js';
 
 const RUNS = Number(process.env.FUZZ_RUNS ?? 400);
 const SEED = Number(process.env.FUZZ_SEED ?? 1);
@@ -10,7 +11,7 @@ const SEED = Number(process.env.FUZZ_SEED ?? 1);
 function bakeAtRandomTolerance(source, random) {
   const { length } = bake(source, { tolerance: 1e9 }).report.splines[0];
   const tolerance = random() < 0.4 && length < 1e8 ? 1e-3 : (length || 1) * 10 ** (-1 - 8 * random());
-  const speedTolerance = random() < 0.6 ? 1e-3 : 10 ** (-1 - 4 * random());
+  const speedTolerance = random() < 0.6 ? 1e-3 : 10 ** (-1 - 7 * random());
   try {
     return bake(source, { tolerance, speedTolerance });
   } catch (error) {
@@ -27,8 +28,9 @@ function bakeAtRandomTolerance(source, random) {
 function findFaults(seed) {
   const random = seeded(seed);
   const source = randomSource(random);
-  const spline = readSplines(bakeAtRandomTolerance(source, random).bytes).get();
-  const faults = findBreaches(source, spline, random);
+  const { bytes, report } = bakeAtRandomTolerance(source, random);
+  const spline = readSplines(bytes).get();
+  const faults = [...findBreaches(source, spline, random), ...findFalseBounds(spline, report.splines[0], 10)];
   for (const share of [0, random(), 0.5, 1]) {
     const s = share * spline.length;
     const turn = Math.hypot(...Object.values(rotationAt(spline, s)));

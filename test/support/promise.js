@@ -1,7 +1,7 @@
 // Holds a baked spline to the four points of the promise, through the public runtime, against the true curve.
 import { distanceAt, exactParameterAt, exactPointAt } from 'arcbake/runtime';
 import { gap, minus, trueCurve } from './true-curve.js';
-import { trueLength } from './true-length.js';
+import { STALL, trueLength } from './true-length.js';
 
 /** Distances all along, at joints, and at every scale beside each dip in speed. */
 function chooseDistances({ length, dips, parts }, random, count) {
@@ -60,12 +60,16 @@ export function findBreaches(source, spline, random, count = 24) {
     demand(`pointAt(${s})`, offBy(spline.pointsAt([s], []), { point: truePoint }), tolerance + slack);
 
     // The shortest step over which the speed shows clear of rounding, in the lookup and in the truth alike.
-    const stepFor = (rounding) => (200 * (3e-13 * length + rounding + Number.EPSILON * reach)) / speedTolerance;
+    const stepFor = (rounding) => (25 * (3e-13 * length + rounding + Number.EPSILON * reach)) / speedTolerance;
     const ahead = spline.parameterAt(Math.min(s + stepFor(slack), length));
     const step = stepFor(Math.max(slack, blur(ahead)));
-    const nearDip = truth.dips.some(({ distance, share }) => share < 2e-4 && Math.abs(distance - s) < tolerance + step);
-    // A stall may be long, as where one weight is huge. Then this place is itself one.
-    if (nearDip || place.share < 1e-5 || s + step > length) continue;
+    if (s + step > length) continue;
+    const [first, last] = [s - tolerance, s + step + tolerance];
+    // The slowest place within reach is a dip, or else at one end of that reach.
+    const isExempt =
+      truth.dips.some(({ distance, share }) => share < STALL && distance >= first && distance <= last) ||
+      [first, last].some((end) => truth.at(exactParameterAt(spline, Math.min(Math.max(end, 0), length))).share < STALL);
+    if (isExempt) continue;
     const covered = truth.at(spline.parameterAt(s + step)).distance - place.distance;
     demand(`the speed at ${s}`, covered / step - 1, speedTolerance);
   }

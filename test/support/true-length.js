@@ -1,6 +1,9 @@
 // Arc length by brute force: five-point Gauss-Legendre, halved until it settles, between minima of the speed that a
 // dense scan finds. Shares no code, rule or root finder with the baker.
 
+/** The promise's own figure: a stall is where the speed is below this share of its segment's mean. */
+export const STALL = 1e-4;
+
 const INNER = Math.sqrt(5 - 2 * Math.sqrt(10 / 7)) / 6;
 const OUTER = Math.sqrt(5 + 2 * Math.sqrt(10 / 7)) / 6;
 const INNER_WEIGHT = (322 + 13 * Math.sqrt(70)) / 1800;

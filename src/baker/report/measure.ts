@@ -3,12 +3,13 @@ import { readSpan, spanDistance, spanPosition } from '../../../runtime/format.js
 import type { Spline } from '../../../runtime/index.js';
 import { arcLengthOn, lobatto, SPAN_RULE, speedOn, spotOfDistance } from '../../../runtime/internal.js';
 import { chebyshevPoints } from '../solver/sextic.js';
+import { shareAt } from '../tables/span.js';
 import { exemptLength, STALL } from '../tables/stall.js';
 
 /** Told of each sample. The speed error is the mean since the sample before, and NaN where the bound does not apply. */
 export type SampleListener = (distance: number, distanceError: number, speedError: number) => void;
 
-/** Shares of a span, away from the fit's own checks. The speed error peaks at the ends, hence the slivers there. */
+/** Values of w. The speed error peaks at the ends, hence the slivers there. */
 const SAMPLES = Float64Array.of(1e-4, ...chebyshevPoints(19).subarray(1, -1), 1 - 1e-4, 1);
 /** A span with no bend is a line or exempt, and needs fewer. */
 const LINEAR_SAMPLES = Float64Array.of(0.25, 0.7, 1);
@@ -32,7 +33,8 @@ export function measureErrors(spline: Spline, listener?: SampleListener): Errors
   for (let first = 0, end = 1; first < spanCount; first = end++) {
     const segment = Math.floor(spanPosition(spans, first));
     while (end < spanCount && spanPosition(spans, end) < segment + 1) end++;
-    const segmentLength = spanDistance(spans, end) - spanDistance(spans, first);
+    // Rounded up, so that every place that the proof takes for a stall is one here too.
+    const segmentLength = (1 + 4 * Number.EPSILON) * spanDistance(spans, end) - spanDistance(spans, first);
     for (let span = first; span < end; span++) sampleSpan(spline, span, segment, segmentLength, onSample);
   }
   return worst;
@@ -45,10 +47,8 @@ function sampleSpan(
   segmentLength: number,
   listener: SampleListener,
 ): void {
-  // The fit knew the segment's length only roughly, so allow a little more than it took.
-  const generousLength = 1.5 * segmentLength;
   const exemptReach = (t: number): number =>
-    speedOn(spline, segment, t) < STALL * generousLength ? exemptLength(spline.tolerance, generousLength) : -1;
+    speedOn(spline, segment, t) < STALL * segmentLength ? exemptLength(spline.tolerance, segmentLength) : -1;
   const { spans } = spline;
   const { distance: start, position, bend, warp } = readSpan(spans, span);
   const end = spanDistance(spans, span + 1);
@@ -59,14 +59,14 @@ function sampleSpan(
   const samples = warp === 0 && bend[0] === 0 ? LINEAR_SAMPLES : SAMPLES;
   const rule = samples === SAMPLES ? STEP_RULE : SPAN_RULE;
   // Rounding a span's ends to float64 stretches it by this share, whatever the table holds.
-  const stretch = (Number.EPSILON * end) / (end - start);
+  const stretch = (2 * Number.EPSILON * end) / (end - start);
 
   let previous = start;
   let covered = 0;
   let previousT = from;
   for (let i = 0; i < samples.length; i++) {
     const w = samples[i];
-    const distance = Math.min(start + (end - start) * (warp === 0 ? w : warp > 0 ? w * w : w * (2 - w)), end);
+    const distance = Math.min(start + (end - start) * shareAt(warp, w), end);
     if (!(distance > previous)) continue;
     const [, t] = spotOfDistance(spline, distance);
     const step = arcLengthOn(spline, segment, previousT, t, rule);
@@ -75,7 +75,9 @@ function sampleSpan(
     const distanceError = covered - (distance - start);
     const rounding = stretch + (4 * Number.EPSILON) / Math.abs(t - previousT);
     const isBound = previous > boundFrom && distance < boundTo && rounding < 0.1 * spline.speedTolerance;
-    const speedError = isBound ? step / (distance - previous) - 1 : NaN;
+    const excess = step / (distance - previous) - 1;
+    // Over so short a step, rounding alone looks like an error in speed.
+    const speedError = isBound ? Math.sign(excess) * Math.max(Math.abs(excess) - rounding, 0) : NaN;
     listener(distance, distanceError, speedError);
     previous = distance;
     previousT = t;

@@ -1,7 +1,8 @@
 import type { Warning } from '../../errors.js';
+import type { ErrorBounds } from '../proof/table.js';
 
-/** One baked spline, measured through the runtime on the encoded bytes. */
-export interface SplineReport {
+/** One baked spline. Its bounds are proved; its errors are measured, at sample distances looked up in the encoded bytes. */
+export interface SplineReport extends ErrorBounds {
   name: string;
   length: number;
   closed: boolean;
@@ -12,9 +13,9 @@ export interface SplineReport {
   bytes: number;
   tolerance: number;
   speedTolerance: number;
-  /** The worst distance along the curve between a looked-up point and the true one, in source units. */
+  /** The worst distance found along the curve between a looked-up point and the true one, in source units. */
   distanceError: number;
-  /** The worst relative error in speed: 0.001 is 0.1%. */
+  /** The worst relative error found in speed: 0.001 is 0.1%. */
   speedError: number;
   /** Seconds from start to end, if the spline has a speed. */
   duration?: number;

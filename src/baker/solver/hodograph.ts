@@ -1,12 +1,19 @@
 import { MAX_DEGREE } from '../../../runtime/format.js';
-import { type Geometry, speedOn, turnsOfSize } from '../../../runtime/internal.js';
+import { type Geometry, turnsOfSize } from '../../../runtime/internal.js';
 import type { Integrand } from './quadrature.js';
 
 /** Pascal's triangle, up to the degree of a rational curve's velocity. */
-const CHOOSE: number[][] = [[1]];
+export const CHOOSE: number[][] = [[1]];
 for (let n = 1; n <= 2 * MAX_DEGREE; n++) CHOOSE.push([0, ...CHOOSE[n - 1]].map((x, k) => x + (CHOOSE[n - 1][k] ?? 0)));
 
 const row = new Float64Array(2 * MAX_DEGREE);
+
+/** Fills `row` with the Bernstein polynomials of a degree at t, where `rest` is 1 − t. */
+function fillBasis(degree: number, t: number, rest: number): void {
+  const choose = CHOOSE[degree];
+  for (let i = 0, power = 1; i <= degree; i++, power *= t) row[i] = choose[i] * power;
+  for (let i = degree, power = 1; i >= 0; i--, power *= rest) row[i] *= power;
+}
 
 /**
  * The velocity of one segment at a time, as a Bézier curve of its own. For a rational segment it holds the
@@ -67,15 +74,39 @@ export class Hodograph implements Integrand {
   }
 
   speed(t: number): number {
-    if (!this.isQuadratic) return speedOn(this.geometry, this.segment, t);
+    return this.speedPast(t, 0);
+  }
+
+  /** The speed at `start + offset`. Near 1, that is more exact than their rounded sum would give. */
+  speedPast(start: number, offset: number): number {
+    const t = start + offset;
+    const rest = 1 - start - offset;
+    if (!this.isQuadratic) return this.speedOfAnyDegree(t, rest);
     const { quadratic } = this;
-    const b0 = (1 - t) * (1 - t);
-    const b1 = 2 * t * (1 - t);
+    const b0 = rest * rest;
+    const b1 = 2 * t * rest;
     const b2 = t * t;
     const x = b0 * quadratic[0] + b1 * quadratic[3] + b2 * quadratic[6];
     const y = b0 * quadratic[1] + b1 * quadratic[4] + b2 * quadratic[7];
     const z = b0 * quadratic[2] + b1 * quadratic[5] + b2 * quadratic[8];
     return Math.sqrt(x * x + y * y + z * z);
+  }
+
+  private speedOfAnyDegree(t: number, rest: number): number {
+    const { controls } = this;
+    const { degree, dimension, weights } = this.geometry;
+    fillBasis(this.degree, t, rest);
+    let square = 0;
+    for (let axis = 0; axis < dimension; axis++) {
+      let velocity = 0;
+      for (let i = 0; i <= this.degree; i++) velocity += row[i] * controls[i * dimension + axis];
+      square += velocity * velocity;
+    }
+    if (weights.length === 0) return Math.sqrt(square);
+    fillBasis(degree, t, rest);
+    let weight = 0;
+    for (let i = 0; i <= degree; i++) weight += row[i] * weights[this.segment * (degree + 1) + i];
+    return Math.sqrt(square) / (weight * weight);
   }
 
   /** The x, y and z of the hodograph, and then those of its derivative. The array is reused. */
@@ -122,7 +153,7 @@ export class Hodograph implements Integrand {
     const length = Math.sqrt(square);
     const firstWeight = this.segment * (degree + 1);
     for (let i = 1; i <= degree && weights.length; i++) {
-      drift += length * Math.abs(weights[firstWeight + i] - weights[firstWeight]);
+      drift += length * Math.abs(weights[firstWeight + i] / weights[firstWeight] - 1);
     }
     return drift <= 1e-13 * length ? length : NaN;
   }

@@ -1,100 +1,99 @@
-/** Builds a curve's distance table, stretch by stretch. */
-import type { Records } from '../../../runtime/format.js';
-import type { SplineDescription } from '../../description.js';
+/** Builds a curve's distance table, stretch by stretch, and proves its bounds. */
+import { fail, type SplineDescription } from '../../description.js';
 import type { Curve } from '../curves/build.js';
+import { distanceRounding } from '../proof/rounding.js';
+import { Segment } from '../proof/segment.js';
+import { proveSteady } from '../proof/span.js';
 import { Hodograph } from '../solver/hodograph.js';
 import { step } from '../solver/stepper.js';
 import type { Stretch } from '../solver/stretches.js';
-import { type Allowance, fitSpan, isStall, type Span, type SpanFit, type Warp } from './span-fitter.js';
-import { SpanList } from './span-list.js';
-import { exemptLength } from './stall.js';
-import { checkReachable, roundingOf, SMALLEST_RELATIVE_TOLERANCE, type Tolerances } from './tolerances.js';
+import type { Warp } from './span.js';
+import { type Budget, fitSpan, type SpanFit } from './span-fitter.js';
+import { SpanList, type Table } from './span-list.js';
+import { checkReachable, conversionRounding, type Tolerances } from './tolerances.js';
 
-export interface TabledCurve extends Curve {
-  length: number;
-  spans: Records;
-}
+export interface TabledCurve extends Curve, Table {}
 
 /** What a whole bake asks of each table. */
 export interface TableRun {
-  /** The share of each tolerance that a span may use where it is checked. The rest covers peaks between checks. */
-  margin: number;
   onSegment(): void;
 }
 
-interface TableOptions extends Tolerances, TableRun {
-  /** The part of the tolerance that rounding may use. */
-  rounding: number;
-}
-
-/** A looser speed would let the error take shapes that the checks are not spaced for. */
+/** The share of each tolerance that a span's own error may use. The rest is for the errors that add up along it. */
+const SPAN_SHARE = 0.93;
+/** Whatever the tolerance, more than this would show as a stutter. */
 const LOOSEST_SPEED = 0.05;
-/** Far more than any stretch needs at the smallest tolerances. Past it, the final measurement refuses the spline. */
+/** A thousandth of what the exact lookups promise, as a share of the segment's length. */
+const QUADRATURE_ACCURACY = 1e-13;
+/** Far more than any stretch needs at the smallest tolerances. */
 const MAX_SPANS_IN_STRETCH = 20_000;
 
-/** Spans grow away from each stall, so that the ones that are warped to suit it are as long as they can be. */
-function fitStretch(curve: Hodograph, { segment, from, to, meanSpeed }: Stretch, allowance: Allowance): Span[] {
+/**
+ * Spans grow away from each stall, so that the ones that are warped to suit it are as long as they can be. Gives
+ * nothing if some part cannot be proved, however finely it is split.
+ */
+function fitStretch(segment: Segment, { from, to }: Stretch, budget: Budget): SpanFit[] | undefined {
   const fitter =
     (warp: Warp) =>
     (start: number, end: number): SpanFit =>
-      fitSpan(curve, start, end, warp, allowance);
-  const last = isStall(curve, to, meanSpeed) ? step(fitter(-1), { segment, anchor: to, limit: from }) : undefined;
+      fitSpan(segment, start, end, warp, budget);
+  const { index } = segment;
+  const last = segment.isStall(to) ? step(fitter(-1), { segment: index, anchor: to, limit: from }) : undefined;
+  if (last && last.fit.error > 1) return undefined;
   const limit = last?.end ?? to;
-  const spans: Span[] = [];
+  const fits: SpanFit[] = [];
   for (let anchor = from, width = 1; anchor < limit; ) {
-    const warp = anchor === from && isStall(curve, from, meanSpeed) ? 1 : 0;
-    const { fit, end, nextWidth } =
-      spans.length < MAX_SPANS_IN_STRETCH
-        ? step(fitter(warp), { segment, anchor, limit }, width)
-        : { fit: fitter(warp)(anchor, limit), end: limit, nextWidth: width };
-    spans.push(fit.span);
+    const warp = anchor === from && segment.isStall(from) ? 1 : 0;
+    const { fit, end, nextWidth } = step(fitter(warp), { segment: index, anchor, limit }, width);
+    if (fit.error > 1 || fits.push(fit) > MAX_SPANS_IN_STRETCH) return undefined;
     anchor = end;
     width = nextWidth;
   }
-  if (last && limit < to) spans.push(last.fit.span);
-  return spans;
+  if (last) fits.push(last.fit);
+  return fits;
 }
 
-function buildTable(curve: Curve, stretches: readonly Stretch[], options: TableOptions): TabledCurve {
-  const { tolerance, rounding, margin } = options;
-  const hodograph = new Hodograph(curve);
-  const speed = margin * Math.min(options.speedTolerance, LOOSEST_SPEED);
-  const list = new SpanList();
-
-  let next = 0;
-  for (let segment = 0; segment < curve.segmentCount; segment++) {
-    options.onSegment();
-    // A span ends where the next begins, so an empty segment needs one of its own to stop the span before it.
-    if (stretches[next]?.segment !== segment && next > 0) list.add(segment, 0);
-    for (; stretches[next]?.segment === segment; next++) {
-      const { steady, meanSpeed } = stretches[next];
-      if (steady) {
-        list.add(segment, meanSpeed);
-        continue;
-      }
-      // A tolerance that is too fine is refused once the length is known. Until then it must not stall the fit.
-      const finest = 0.25 * SMALLEST_RELATIVE_TOLERANCE * meanSpeed;
-      const usable = Math.max(tolerance - rounding, finest);
-      const allowance = { distance: margin * usable, speed, exempt: exemptLength(usable, meanSpeed), meanSpeed };
-      for (const span of fitStretch(hodograph.load(segment), stretches[next], allowance)) {
-        list.add(segment + span.from, span.length, span.bend, span.warp);
-      }
-    }
-  }
-  const { length, spans } = list.finish(curve.segmentCount);
-  return { ...curve, length, spans };
-}
-
-/** Gives a curve its distance table. Fails, at the spline's `tolerance`, if float64 cannot keep that. */
+/** Gives a curve its distance table. Fails, at the spline's `tolerance`, unless that is proved to hold. */
 export function tableCurve(
   spline: SplineDescription,
-  shape: Curve,
+  curve: Curve,
   stretches: readonly Stretch[],
-  tolerances: Tolerances,
+  { tolerance, speedTolerance }: Tolerances,
   run: TableRun,
 ): TabledCurve {
-  const rounding = roundingOf(spline, shape);
-  const curve = buildTable(shape, stretches, { ...tolerances, ...run, rounding });
-  checkReachable(spline, tolerances.tolerance, curve.length, rounding);
-  return curve;
+  const rounding = distanceRounding(curve);
+  const heldBack = rounding + conversionRounding(spline, curve);
+  checkReachable(spline, curve, stretches, tolerance, heldBack);
+  const refuse = (part: string): never =>
+    fail(
+      spline,
+      ['tolerance'],
+      `${part} cannot be proved to keep a tolerance of ${tolerance} and a speed tolerance of ${speedTolerance}. Try larger ones.`,
+    );
+  const distance = SPAN_SHARE * (tolerance - heldBack);
+  const speed = SPAN_SHARE * Math.min(speedTolerance, LOOSEST_SPEED);
+  const hodograph = new Hodograph(curve);
+  const list = new SpanList();
+
+  for (let index = 0, next = 0; index < curve.segmentCount; index++) {
+    run.onSegment();
+    // A span ends where the next begins, so an empty segment needs one of its own to stop the span before it.
+    if (stretches[next]?.segment !== index && next > 0) list.add(index, proveSteady(0));
+    for (; stretches[next]?.segment === index; next++) {
+      const { steady, meanSpeed } = stretches[next];
+      if (steady) {
+        list.add(index, proveSteady(meanSpeed));
+        continue;
+      }
+      // An exempt part takes up to half of the segment's tolerance, which must leave it within the budget.
+      const segment = new Segment(hodograph, index, Math.min(tolerance - rounding, 1.5 * distance), speedTolerance);
+      const budget = { distance, speed, quadrature: QUADRATURE_ACCURACY * meanSpeed };
+      const fits = fitStretch(segment, stretches[next], budget) ?? refuse(`Segment ${index + 1} of this spline`);
+      for (const { span, proof } of fits) list.add(index + span.from, proof, span.bend, span.warp);
+    }
+  }
+  const table = list.finish(curve.segmentCount, rounding);
+  const { distanceBound, speedBound } = table.errorBounds;
+  if (table.length > 0 && !(distanceBound <= tolerance && speedBound <= speedTolerance)) refuse('This spline');
+  return { ...curve, ...table };
 }

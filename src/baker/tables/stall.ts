@@ -5,4 +5,4 @@ export const STALL = 1e-4;
 
 /** How far from a stall the speed bound is waived. It is well inside the promise, and tiny on a tiny segment too. */
 export const exemptLength = (tolerance: number, segmentLength: number): number =>
-  Math.min(tolerance / 2, 1e-4 * segmentLength);
+  Math.min(tolerance / 2, segmentLength / 8000);

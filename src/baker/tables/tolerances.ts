@@ -3,7 +3,9 @@
 import { fail, type SplineDescription } from '../../description.js';
 import { BakeError } from '../../errors.js';
 import type { Curve } from '../curves/build.js';
+import { coordinateRounding, parameterRounding } from '../proof/rounding.js';
 import { Hodograph } from '../solver/hodograph.js';
+import type { Stretch } from '../solver/stretches.js';
 
 export interface Tolerances {
   /** The most that a point may be off, in source units. The default is 0.001. */
@@ -15,7 +17,7 @@ export interface Tolerances {
 const DEFAULTS: Tolerances = { tolerance: 1e-3, speedTolerance: 1e-3 };
 
 /** The lengths of spans, and the runtime's parameter, are good to about a tenth of this share of the length. */
-export const SMALLEST_RELATIVE_TOLERANCE = 2e-12;
+const SMALLEST_RELATIVE_TOLERANCE = 2e-12;
 /** Beside a stall, the speed itself is known only to about a thousandth of this. */
 const SMALLEST_SPEED_TOLERANCE = 1e-8;
 
@@ -35,47 +37,45 @@ export function chooseTolerances(spline: SplineDescription, options: Partial<Tol
   return tolerances;
 }
 
-/** How far rounding can move a point, whatever the table holds. */
-export const roundingOf = (spline: SplineDescription, curve: Curve): number =>
-  coordinateRounding(spline, curve) + parameterRounding(curve);
+/**
+ * How far the stored curve may be from its source. Control points that had to be computed are off by about a unit in
+ * the last place, and so change each segment's length, which adds up like a random walk.
+ */
+export function conversionRounding({ shape, placements = [] }: SplineDescription, curve: Curve): number {
+  const moved = placements.some(({ scale, translate }) => scale !== undefined || translate !== undefined);
+  const computed = moved || (shape.type === 'bezier' ? shape.degree === 2 : shape.type !== 'polyline');
+  return computed ? coordinateRounding(curve) * Math.sqrt(curve.degree * curve.segmentCount) : 0;
+}
 
 /**
- * Parameters near 1 are rounded by up to a quarter of epsilon. That matters only where very unequal weights crowd a
- * segment's motion against its end.
+ * About how far rounding a parameter moves the point. That matters only where very unequal weights crowd a segment's
+ * motion against its end. The proof bounds it span by span; this foresees what the proof will find.
  */
-function parameterRounding(curve: Curve): number {
+function crowdedRounding(curve: Curve): number {
   if (curve.weights.length === 0) return 0;
   const hodograph = new Hodograph(curve);
   let fastest = 0;
   for (let segment = 0; segment < curve.segmentCount; segment++) {
     hodograph.load(segment);
-    for (let rest = 0.5; rest > 1e-9; rest /= 4) fastest = Math.max(fastest, hodograph.speed(1 - rest));
+    for (let rest = 0.5; rest > 1e-9; rest /= 2) fastest = Math.max(fastest, hodograph.speed(1 - rest));
   }
-  return (fastest * Number.EPSILON) / 4;
-}
-
-/**
- * Evaluating costs a unit in the last place. Control points that had to be
- * computed are off by about as much again, and so change each segment's length, which adds up like a random walk.
- */
-function coordinateRounding({ shape, placements = [] }: SplineDescription, curve: Curve): number {
-  const { points, dimension, segmentCount, degree } = curve;
-  const moved = placements.some(({ scale, translate }) => scale !== undefined || translate !== undefined);
-  const computed = moved || (shape.type === 'bezier' ? shape.degree === 2 : shape.type !== 'polyline');
-  let square = 0;
-  for (let axis = 0; axis < dimension; axis++) {
-    let largest = 0;
-    for (let i = axis; i < points.length; i += dimension) largest = Math.max(largest, Math.abs(points[i]));
-    square += (2 ** Math.floor(Math.log2(largest))) ** 2;
-  }
-  return Number.EPSILON * Math.sqrt(square) * (computed ? 1 + Math.sqrt(degree * segmentCount) : 1);
+  return fastest * parameterRounding(1);
 }
 
 const refusal = (what: string, asked: number, smallest: number): string =>
   `A ${what} of ${asked} is finer than float64 can keep on this spline. The smallest that works is ${smallest}.`;
 
-export function checkReachable(spline: SplineDescription, tolerance: number, length: number, rounding: number): void {
-  const smallest = length && Math.max(SMALLEST_RELATIVE_TOLERANCE * length, 1.5 * rounding);
+/** Fails if the tolerance leaves too little over `rounding` for a table to be fitted. */
+export function checkReachable(
+  spline: SplineDescription,
+  curve: Curve,
+  stretches: readonly Stretch[],
+  tolerance: number,
+  rounding: number,
+): void {
+  // The length is not yet known exactly, so take a little less.
+  const length = 0.97 * stretches.reduce((sum, { from, meanSpeed }) => (from === 0 ? sum + meanSpeed : sum), 0);
+  const smallest = length && Math.max(SMALLEST_RELATIVE_TOLERANCE * length, 1.5 * (rounding + crowdedRounding(curve)));
   if (tolerance >= smallest) return;
   fail(spline, ['tolerance'], refusal('tolerance', tolerance, Number((1.06 * smallest).toPrecision(2))));
 }

@@ -1,0 +1,142 @@
+/** Proves bounds on one span's errors, over its whole width. docs/proof.md gives the argument. */
+import type { Bend } from '../solver/sextic.js';
+import { parameterAt, type Span } from '../tables/span.js';
+import { lowerBound } from './bezier.js';
+import { proveLength } from './length.js';
+import { boundPanel, type Panel } from './panel.js';
+import { parameterRounding } from './rounding.js';
+import type { Segment } from './segment.js';
+
+/** A span's own errors: those that it would have if it began at distance 0 and were exactly `length` long. */
+export interface SpanProof {
+  length: number;
+  lengthError: number;
+  distance: number;
+  speed: number;
+}
+
+/** The least slope at which the runtime's rounding cannot make the parameter fall back. */
+export const MIN_SLOPE = 0.02;
+
+/** A panel is halved while its slack is more than this share of its own error, */
+const SLACK_OF_ERROR = 0.002;
+/** and also more than this share of a tolerance. */
+const SLACK_OF_TOLERANCE = 0.01;
+/** A span beside a cusp takes about thirty. Past this, each panel is kept with the slack that it has. */
+const MAX_HALVINGS = 200;
+
+/** A lower bound on the slope of w + w (1 − w) bend(w), from that quintic's Bernstein coefficients. */
+export function leastSlope([b0, b1, b2, b3, b4]: Bend): number {
+  // The bend's own Bernstein coefficients, each times C(4, i) / C(6, i + 1), are the inner ones of w (1 − w) bend(w).
+  const c1 = b0 / 6;
+  const c2 = (4 * b0 + b1) / 15;
+  const c3 = (6 * b0 + 3 * b1 + b2) / 20;
+  const c4 = (4 * b0 + 3 * b1 + 2 * b2 + b3) / 15;
+  const c5 = (b0 + b1 + b2 + b3 + b4) / 6;
+  const slopes = [1 + 6 * c1, 1 + 6 * (c2 - c1), 1 + 6 * (c3 - c2), 1 + 6 * (c4 - c3), 1 + 6 * (c5 - c4), 1 - 6 * c5];
+  return lowerBound(slopes, MIN_SLOPE, 6);
+}
+
+/** Whether all of a span is so near a stall that no speed is promised in it. */
+export const isExempt = (segment: Segment, { from, to, length }: Span): boolean =>
+  (segment.isStall(from) || segment.isStall(to)) && length <= segment.exemptLength;
+
+/** A segment that `Hodograph.steadyLength` takes for a line is one to within this share of its length. */
+const STEADY_ERROR = 3e-13;
+
+/** For a steady segment that is one span with no bend. Its speed is within `SPEED_ROUNDING`. */
+export const proveSteady = (length: number): SpanProof => ({
+  length,
+  lengthError: 0,
+  distance: STEADY_ERROR * length,
+  speed: 0,
+});
+
+/** @param lengthError The most that `span.length` may be off. */
+export function proveSpan(segment: Segment, span: Span, lengthError: number): SpanProof {
+  const { length, bend } = span;
+  if (!(isExempt(segment, span) && leastSlope(bend) > 0)) return proveMotion(segment, span, lengthError);
+  // The point and the true point are both in the span.
+  return { length, lengthError, distance: length + lengthError, speed: 0 };
+}
+
+/** Like `proveSpan`, but waives the speed only at the resting end of a warped span. */
+export function proveMotion(segment: Segment, span: Span, lengthError: number): SpanProof {
+  const { from, to, length, warp } = span;
+  const slope = leastSlope(span.bend);
+  const rest = warp === 0 ? NO_REST : measureRest(segment, span);
+  if (!(slope > 0 && rest.width < 1)) return { length, lengthError, distance: Infinity, speed: Infinity };
+
+  let gain = 0;
+  let leastGain = 0;
+  let mostGain = 0;
+  let gainSlack = 0;
+  let low = 0;
+  let high = 0;
+  for (const panel of findPanels(segment, span, warp > 0 ? rest.width : 0, warp < 0 ? 1 - rest.width : 1)) {
+    low = Math.min(low, panel.low - panel.slack);
+    high = Math.max(high, panel.high + panel.slack);
+    leastGain = Math.min(leastGain, gain + panel.leastGain);
+    mostGain = Math.max(mostGain, gain + panel.mostGain);
+    gainSlack += (panel.slack * panel.length) / 2;
+    gain += panel.gain;
+  }
+  const speed = Math.max(Math.sqrt(1 + high) - 1, 1 - Math.sqrt(Math.max(1 + low, 0)));
+
+  // The distance error grows by √(1 + q) − 1, which is at most q / 2. So the gain bounds it from above when counted
+  // on from the start, and from below when counted back from the end. At both, lengths tell what it is.
+  const ahead = (warp > 0 ? rest.excess : 0) + mostGain;
+  const behind = (warp < 0 ? rest.excess : 0) + gain - leastGain;
+  const inMotion = Math.max(ahead, behind) + gainSlack + rest.lengthError + lengthError;
+  const topSpeed = ((warp === 0 ? 1 : 2) * length * (1 + speed)) / ((to - from) * slope);
+  const distance = Math.max(inMotion, rest.distance) + topSpeed * parameterRounding(to);
+  // A warp sets off at an infinite rate of parameter, which only a stall excuses.
+  const isExcused = warp === 0 || segment.isStall(warp > 0 ? from : to);
+  return { length, lengthError, distance, speed: isExcused ? speed : Infinity };
+}
+
+/** The exempt part of a warped span, at the end that is at rest. */
+interface Rest {
+  /** In w. */
+  width: number;
+  /** Its true length, less the distance that the table gives it. */
+  excess: number;
+  lengthError: number;
+  /** A bound on the distance error in it. */
+  distance: number;
+}
+
+const NO_REST: Rest = { width: 0, excess: 0, lengthError: 0, distance: 0 };
+
+function measureRest(segment: Segment, span: Span): Rest {
+  const { exemptLength } = segment;
+  const width = Math.sqrt(exemptLength / span.length);
+  const { length, error } =
+    span.warp > 0
+      ? proveLength(segment, span.from, parameterAt(span, width))
+      : proveLength(segment, parameterAt(span, 1 - width), span.to);
+  return { width, excess: length - exemptLength, lengthError: error, distance: Math.max(length + error, exemptLength) };
+}
+
+/** Covers a range of w with panels whose slack hardly adds to the bounds. */
+function findPanels(segment: Segment, span: Span, first: number, last: number): Panel[] {
+  const panels: Panel[] = [];
+  /** The ends of the panels that are still to do, the nearest last. */
+  const ends = [last];
+  for (let start = first, halvings = 0; ends.length > 0; ) {
+    const end = ends[ends.length - 1];
+    const panel = boundPanel(segment, span, start, end);
+    const harmless = Math.max(
+      SLACK_OF_ERROR * Math.max(panel.high, -panel.low),
+      SLACK_OF_TOLERANCE * Math.min(segment.speedTolerance, segment.tolerance / panel.length),
+    );
+    if (panel.slack > harmless && halvings++ < MAX_HALVINGS) {
+      ends.push((start + end) / 2);
+      continue;
+    }
+    panels.push(panel);
+    start = end;
+    ends.pop();
+  }
+  return panels;
+}
