@@ -3,21 +3,41 @@ import { defineConfig } from 'vitest/config';
 
 const source = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 
-export default defineConfig({
-  resolve: {
+/** The checkout has Vite 8. The plugin's tests run again under each of these, installed with arcbake's tarball. */
+const OTHER_VITES = ['6', '7'];
+
+/** What `npm run test:quick` leaves out, besides the tests that skip for want of an outside program. */
+const SLOW = ['test/install/**'];
+
+export default defineConfig(({ mode }) => {
+  const isQuick = mode === 'quick';
+  const main = {
+    name: 'arcbake',
+    include: ['test/**/*.test.{ts,js}'],
+    exclude: ['test/fixtures/**', ...(isQuick ? SLOW : [])],
+    env: isQuick ? { ARCBAKE_QUICK: '1' } : {},
+  };
+  const otherVites = OTHER_VITES.map((version) => ({
+    name: `vite ${version}`,
+    include: ['test/vite/*.test.ts'],
+    env: { ARCBAKE_VITE: version },
+  }));
+  const resolve = {
     alias: [
       { find: /^arcbake$/, replacement: source('src/index.ts') },
       { find: /^arcbake\/runtime$/, replacement: source('runtime/index.ts') },
       { find: /^arcbake\/node$/, replacement: source('src/node/index.ts') },
       { find: /^arcbake\/gpu$/, replacement: source('runtime/gpu/index.ts') },
     ],
-  },
-  test: {
-    include: ['test/**/*.test.{ts,js}'],
-    exclude: ['test/fixtures/**'],
-    maxWorkers: '100%',
-    // Tests start real processes and browsers, which are slow to start on a busy machine.
-    testTimeout: 120_000,
-    hookTimeout: 120_000,
-  },
+  };
+  // Tests start real processes and browsers, which are slow to start on a busy machine.
+  const timeouts = { testTimeout: 120_000, hookTimeout: 120_000 };
+
+  return {
+    test: {
+      maxWorkers: '100%',
+      globalSetup: 'test/support/scratch.ts',
+      projects: [main, ...(isQuick ? [] : otherVites)].map((test) => ({ resolve, test: { ...timeouts, ...test } })),
+    },
+  };
 });

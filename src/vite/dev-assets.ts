@@ -1,6 +1,7 @@
 import type { ViteDevServer } from 'vite';
+import { shortHash } from '../bundlers/modules.js';
 import { ASSET_FOLDER, assetKey } from './browser/asset-url.js';
-import { type Source, shortHash } from './requests.js';
+import type { Source } from './requests.js';
 
 /** Serves the bytes of `?bake&url` imports from memory on the dev server, where nothing can be emitted. */
 export class DevAssets {

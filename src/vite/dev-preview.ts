@@ -2,6 +2,8 @@ import { relative, resolve, sep } from 'node:path';
 import { styleText } from 'node:util';
 import type { Connect, ViteDevServer } from 'vite';
 import type { BakeOptions } from '../baker/bake.js';
+import { problemText } from '../bundlers/problems.js';
+import { type Exclusion, exclusionOf } from '../node/exclusion.js';
 import { isSkippedName } from '../node/find-sources.js';
 import { isInside } from '../node/paths.js';
 import { createPreview, type Preview } from '../node/preview-server.js';
@@ -11,20 +13,32 @@ import { printable } from '../printable.js';
 
 const MOUNT = '__arcbake';
 
+interface DevPreviewOptions {
+  bake: BakeOptions;
+  exclude: readonly string[];
+}
+
 /** The preview page on a dev server. It reads, watches and bakes nothing until it is first asked for. */
 export class DevPreview {
   readonly #stop = new AbortController();
   /** The latest bake of each imported source that a scan of the root does not find. */
   readonly #imported = new Map<string, Attempt>();
+  readonly #isExcluded: Exclusion;
   #preview?: Preview;
   #watching?: Promise<SourceWatcher>;
 
   constructor(
     private readonly server: ViteDevServer,
-    private readonly options: BakeOptions,
+    private readonly options: DevPreviewOptions,
   ) {
+    const { root, build } = server.config;
+    const isListed = exclusionOf(options.exclude, [root]);
+    // A build copies `public` there, which would show those sources twice.
+    const outDir = resolve(root, build.outDir);
+    this.#isExcluded = (path) => isListed(path) || (isInside(outDir, path) && !isInside(outDir, root));
+
     const handle: Connect.SimpleHandleFunction = (request, response) => {
-      this.#preview ??= createPreview(server.config.root);
+      this.#preview ??= createPreview(root);
       this.#preview.handle(request, response);
       // A request that was refused starts nothing.
       if (response.statusCode < 400) this.#watching ??= this.#watch(this.#preview);
@@ -43,8 +57,10 @@ export class DevPreview {
   /** Hears of each bake of a source that the game imports. */
   showImported(attempt: Attempt): void {
     const { root } = this.server.config;
-    if (isInside(root, attempt.path) && !relative(root, attempt.path).split(sep).some(isSkippedName)) return;
-    this.#imported.set(attempt.path, attempt);
+    const { path } = attempt;
+    const isScanned = isInside(root, path) && !relative(root, path).split(sep).some(isSkippedName);
+    if (isScanned && !this.#isExcluded(path)) return;
+    this.#imported.set(path, attempt);
     this.#preview?.update(attempt);
   }
 
@@ -55,20 +71,19 @@ export class DevPreview {
   }
 
   #watch(preview: Preview): Promise<SourceWatcher> {
-    const { root, build, logger, server } = this.server.config;
+    const { root, logger, server } = this.server.config;
     for (const attempt of this.#imported.values()) preview.update(attempt);
-    // A build copies `public` there, which would show those sources twice.
-    const outDir = resolve(root, build.outDir);
-    const isBuilt = (path: string): boolean => isInside(outDir, path) && !isInside(outDir, root);
     return watchSources(
       [root],
       {
-        ...this.options,
+        ...this.options.bake,
+        isExcluded: this.#isExcluded,
         signal: this.#stop.signal,
         usePolling: server.watch?.usePolling,
         onError: (error) => logger.error(`[arcbake] ${printable(String(error))}`),
+        onWarning: (warning) => logger.warn(`[arcbake] ${problemText(warning, root)}`),
       },
-      (event) => (isBuilt(event.path) ? undefined : preview.update(event)),
+      (event) => preview.update(event),
     );
   }
 }

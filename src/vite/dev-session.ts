@@ -1,8 +1,8 @@
 import type { ViteDevServer } from 'vite';
-import type { BakeOptions } from '../baker/bake.js';
 import { DevAssets } from './dev-assets.js';
 import { DevPreview } from './dev-preview.js';
 import { HotBakes } from './hot-bakes.js';
+import type { ArcbakeOptions } from './options.js';
 
 /** All that the plugin runs for one dev server. */
 export class DevSession {
@@ -11,12 +11,13 @@ export class DevSession {
   /** None where the server has no watcher or no hot updates, as under Vitest. */
   readonly hot?: HotBakes;
 
-  constructor(server: ViteDevServer, options: BakeOptions) {
+  constructor(server: ViteDevServer, { tolerance, speedTolerance, exclude = [] }: ArcbakeOptions) {
+    const bake = { tolerance, speedTolerance };
     const { hmr, watch } = server.config.server;
     this.assets = new DevAssets(server);
-    this.preview = new DevPreview(server, options);
+    this.preview = new DevPreview(server, { bake, exclude: [exclude].flat() });
     if (hmr === false || watch === null) return;
-    this.hot = new HotBakes(server, this.assets, options, (attempt) => this.preview.showImported(attempt));
+    this.hot = new HotBakes(server, this.assets, bake, (attempt) => this.preview.showImported(attempt));
   }
 
   async close(): Promise<void> {

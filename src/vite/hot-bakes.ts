@@ -6,13 +6,13 @@
  */
 import type { ViteDevServer } from 'vite';
 import type { BakeOptions } from '../baker/bake.js';
+import { problemText, toBundlerError, toBundlerProblem } from '../bundlers/problems.js';
 import type { BakeError } from '../errors.js';
 import { LiveBaker } from '../node/live-baker.js';
 import type { Attempt } from '../node/try-bake.js';
 import { printable } from '../printable.js';
 import type { DevAssets } from './dev-assets.js';
 import { hotModule, LOADED_EVENT } from './modules.js';
-import { toViteProblem } from './problems.js';
 import { type BakeRequest, moduleId, type Source } from './requests.js';
 
 interface Followed {
@@ -55,7 +55,7 @@ export class HotBakes {
     await followed.firstBake;
     const error = errorOf(followed);
     if (followed.lastGood) return hotModule(request, followed.lastGood, this.assets.offer(source, followed.lastGood));
-    throw Object.assign(new Error(), error && toViteProblem(error, this.server.config.root));
+    throw error && toBundlerError(error, this.server.config.root);
   }
 
   close(): Promise<void> {
@@ -72,27 +72,29 @@ export class HotBakes {
     this.assets.offer(followed.source, followed.lastGood);
     const { logger, root } = this.server.config;
     for (const warning of attempt.result.report.warnings) {
-      logger.warn(`[arcbake] ${toViteProblem(warning, root).message}`, { timestamp: true });
+      logger.warn(`[arcbake] ${toBundlerProblem(warning, root).message}`, { timestamp: true });
     }
   }
 
   #announce(attempt: Attempt): void {
     const followed = this.#followed.get(attempt.path);
     if (!followed) return;
-    const hasLoaded = followed.lastGood !== undefined;
+    const { latest: previous, lastGood } = followed;
     this.#record(attempt);
 
     if (attempt.kind === 'failed') {
-      const { message, frame = '' } = toViteProblem(attempt.error, this.server.config.root);
-      if (this.#isImported(followed)) this.server.config.logger.error(`[arcbake] ${message}\n${frame}`.trimEnd());
+      const { logger, root } = this.server.config;
+      if (this.#isImported(followed)) logger.error(`[arcbake] ${problemText(attempt.error, root)}`);
       this.#showOverlay([followed]);
       return;
     }
+    // One save may be reported twice, and many change no spline.
+    if (previous?.kind === 'baked' && Buffer.compare(previous.result.bytes, attempt.result.bytes) === 0) return;
     for (const environment of Object.values(this.server.environments)) {
       const modules = idsOf(followed.source).flatMap((id) => environment.moduleGraph.getModuleById(id) ?? []);
       for (const module of modules) void environment.reloadModule(module);
       // A page whose import failed has no objects to update: its game never started.
-      if (!hasLoaded && modules.length > 0) environment.hot.send({ type: 'full-reload' });
+      if (!lastGood && modules.length > 0) environment.hot.send({ type: 'full-reload' });
     }
     // That update cleared the overlay, though another file may still be broken.
     this.#showOverlay([...this.#followed.values()]);
@@ -111,7 +113,7 @@ export class HotBakes {
     const { hot } = this.server.environments.client;
     // Vite reloads a page whose first update finds an overlay. An empty update beforehand keeps the game running.
     hot.send({ type: 'update', updates: [] });
-    hot.send({ type: 'error', err: toViteProblem(error, this.server.config.root) });
+    hot.send({ type: 'error', err: toBundlerProblem(error, this.server.config.root) });
   }
 }
 

@@ -1,10 +1,9 @@
 /** The imports that ask for a bake, and the ids of the modules that answer them. */
-import { createHash } from 'node:crypto';
-import { relative, resolve } from 'node:path';
-import { normalizePath } from 'vite';
-import { sourceBaseName } from '../node/bake-file.js';
+import { relative } from 'node:path';
+import { shortHash, urlSafeName } from '../bundlers/modules.js';
+import type { Form } from '../bundlers/query.js';
+import { canonicalPath, withSlashes } from '../node/paths.js';
 
-export const BAKE_QUERY = /\?(?:.*&)?bake(?:[&=]|$)/;
 export const MODULE_ID = /^\0arcbake\//;
 
 export interface Source {
@@ -17,17 +16,12 @@ export interface Source {
 
 export interface BakeRequest {
   source: Source;
-  form: 'splines' | 'url';
+  form: Form;
 }
 
 export function describeFile(file: string, root: string): Source {
-  const path = resolve(file);
-  const key = shortHash(normalizePath(relative(root, path)));
-  return { path, key, name: sourceBaseName(path).replace(/[^\w-]+/g, '_') || 'splines' };
-}
-
-export function shortHash(content: string | Uint8Array): string {
-  return createHash('sha256').update(content).digest('hex').slice(0, 12);
+  const path = canonicalPath(file);
+  return { path, key: shortHash(withSlashes(relative(root, path))), name: urlSafeName(path) };
 }
 
 /**

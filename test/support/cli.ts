@@ -5,13 +5,17 @@ import { CHECKOUT, eventually, type Project } from './project.js';
 
 export const CLI = join(CHECKOUT, 'dist/src/cli/main.js');
 
+/** Without the settings of the test runner and of npm, which would reach into a child. */
+export const cleanEnvironment = () =>
+  Object.fromEntries(
+    Object.entries(process.env).filter(
+      ([name]) => !/^(VITEST|npm_(?!config_(registry|cache|userconfig))|NODE_ENV$|(NO|FORCE)_COLOR$)/.test(name),
+    ),
+  );
+
 /** Starts a program, and kills it if it outlives the test. */
 export function start(command: string, args: string[], options: SpawnOptions = {}) {
-  // Without the settings of the test runner and of npm, which would reach into the child.
-  const inherited = Object.entries(process.env).filter(
-    ([name]) => !/^(VITEST|npm_(?!config_(registry|cache|userconfig))|NODE_ENV$|(NO|FORCE)_COLOR$)/.test(name),
-  );
-  const child = spawn(command, args, { ...options, env: { ...Object.fromEntries(inherited), ...options.env } });
+  const child = spawn(command, args, { ...options, env: { ...cleanEnvironment(), ...options.env } });
   const output = { stdout: '', stderr: '' };
   for (const stream of ['stdout', 'stderr'] as const) {
     child[stream]?.setEncoding('utf8').on('data', (text) => {

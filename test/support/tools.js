@@ -5,9 +5,10 @@ import { chromium } from 'playwright-core';
 
 /**
  * The path of an outside program, from a setting or the PATH. Without it the tests that need it skip,
- * unless ARCBAKE_NO_SKIP is set.
+ * unless ARCBAKE_NO_SKIP is set. The quick tests run as if there were none.
  */
 export function findTool(setting, ...names) {
+  if (process.env.ARCBAKE_QUICK) return undefined;
   const folders = (process.env.PATH ?? '').split(delimiter);
   const onPath = names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
   const path = process.env[setting] || onPath;

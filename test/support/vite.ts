@@ -1,12 +1,22 @@
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Browser } from 'playwright-core';
-import { build, createLogger, createServer, type InlineConfig, mergeConfig, preview } from 'vite';
+import type { InlineConfig } from 'vite';
 import { onTestFinished } from 'vitest';
+import { installBeside } from './installs.js';
 import { CHECKOUT, type Project } from './project.js';
 
+/** Set for the runs of these tests under another Vite than the checkout's, with arcbake installed from its tarball. */
+export const OTHER_VITE = process.env.ARCBAKE_VITE;
+const install = OTHER_VITE && (await installBeside(`vite@${OTHER_VITE}`));
+
+export const PACKAGE = install ? join(install, 'node_modules/arcbake') : CHECKOUT;
+export const VITE = join(install || CHECKOUT, 'node_modules/vite');
+export const VITE_URL = pathToFileURL(join(VITE, 'dist/node/index.js')).href;
+const { build, createLogger, createServer, mergeConfig, preview }: typeof import('vite') = await import(VITE_URL);
+
 /** The built plugin, which finds the built runtime beside itself. */
-export const PLUGIN_URL = pathToFileURL(join(CHECKOUT, 'dist/src/vite/index.js')).href;
+export const PLUGIN_URL = pathToFileURL(join(PACKAGE, 'dist/src/vite/index.js')).href;
 export const { default: arcbakePlugin } = await import(PLUGIN_URL);
 
 export const INDEX_HTML =
@@ -21,6 +31,8 @@ function configure(project: Project, config: InlineConfig) {
     logLevel: 'warn',
     customLogger: { ...createLogger('silent'), info: log, warn: log, warnOnce: log, error: log },
     plugins: config.plugins ? [] : [arcbakePlugin()],
+    // Vite 6 would refuse top-level await.
+    build: { target: 'es2022' },
     server: { host: '127.0.0.1', port: 0 },
     preview: { host: '127.0.0.1', port: 0 },
   };

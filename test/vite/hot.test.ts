@@ -117,6 +117,21 @@ describe.skipIf(!chromium)('hot updates', () => {
     await game.expectHeld(6, 7);
   });
 
+  test('a spline follows edits after the game has dropped its set, and sets that it keeps nothing of are freed', async () => {
+    const main = `import { loadSplines } from 'arcbake/runtime';
+      import url from './a.spline.json?bake&url';
+      window.dropped = new WeakRef(await loadSplines(url));
+      window.held = await loadSplines(url).then((set) => [set.get()]);`;
+    const game = await play(main, { 'a.spline.json': line(1) });
+    await game.expectHeld(1);
+    await eventually(async () => {
+      await game.page.requestGC();
+      expect(await game.page.evaluate('dropped.deref() === undefined')).toBe(true);
+    });
+    game.save('a.spline.json', line(2));
+    await game.expectHeld(2);
+  });
+
   test('the last save of a burst wins, and so does a save by rename', async () => {
     const game = await play(GAMES['?bake'], { 'a.spline.json': line(1) });
     await game.expectHeld(1);

@@ -23,10 +23,13 @@ import {
   arcbakePlugin,
   buildProject,
   INDEX_HTML,
+  OTHER_VITE,
   openPage,
+  PACKAGE,
   PLUGIN_URL,
   serveBuild,
   startDevServer,
+  VITE,
 } from '../support/vite.js';
 
 const chromium = findChromium();
@@ -41,6 +44,7 @@ const EVERY_IMPORT = {
   'levels/e.spline.json': line(5),
   'levels/f.svg': svgLine(6),
   'art/g.spline.json': line(7),
+  'public/h.svg': svgLine(8),
   'worker.js': `
     import g from './art/g.spline.json?bake';
     import url from './art/g.spline.json?bake&url';
@@ -51,18 +55,19 @@ const EVERY_IMPORT = {
     import a from './art/a.spline.json?bake';
     import b from './art/b [x] (é).svg?bake&url';
     import c from '@art/c.spline.json?bake';
+    import h from '/h.svg?url&bake';
     import plain from './art/a.spline.json';
     const d = await import('./art/d.spline.json?bake');
     const eager = import.meta.glob('./levels/*', { query: '?bake', eager: true, import: 'default' });
     const lazy = import.meta.glob('./levels/*', { query: '?bake&url', import: 'default' });
     const loaded = await Promise.all(Object.values(lazy).map(async (load) => loadSplines(await load())));
-    const sets = [a, await loadSplines(b), c, d.default, ...Object.values(eager), ...loaded];
+    const sets = [a, await loadSplines(b), c, d.default, ...Object.values(eager), ...loaded, await loadSplines(h)];
     const worker = new Worker(new URL('./worker.js', import.meta.url), { type: 'module' });
     const fromWorker = await new Promise((resolve) => (worker.onmessage = (event) => resolve(event.data)));
     const numbers = [...sets.map((set) => set.get().length), ...fromWorker, exactPointAt(c.get(), 2.5).x];
     window.result = [...numbers.map((number) => +number.toFixed(6)), plain.type];`,
 };
-const EVERY_RESULT = [1, 2, 3, 4, 5, 6, 5, 6, 7, 7, 2.5, 'polyline'];
+const EVERY_RESULT = [1, 2, 3, 4, 5, 6, 5, 6, 8, 7, 7, 2.5, 'polyline'];
 
 const aliasOf = (project: Project) => ({ alias: { '@art': project.path('art') } });
 const bundleOf = (project: Project) =>
@@ -122,9 +127,9 @@ describe('builds', () => {
     const modules = (result as Rolldown.RolldownOutput).output.flatMap((file) =>
       file.type === 'chunk' ? file.moduleIds : [],
     );
-    const ours = modules.filter((id) => id.startsWith(CHECKOUT));
+    const ours = modules.filter((id) => id.startsWith(PACKAGE));
     expect(ours).toContainEqual(expect.stringContaining('dist/runtime/'));
-    expect(ours.filter((id) => !/dist\/(runtime\/|src\/vite\/browser\/decode)/.test(id))).toEqual([]);
+    expect(ours.filter((id) => !id.includes('dist/runtime/'))).toEqual([]);
     expect(bundleOf(project)).not.toMatch(/rebuild the|onUpdate|import\.meta\.hot|WeakRef/);
   });
 
@@ -164,6 +169,12 @@ describe('builds', () => {
     expect(await warningsFor('./big.spline.json?bake', { inlineWarningBytes: Infinity })).toEqual([]);
   });
 
+  test('warn of a misspelt option', async () => {
+    const plugins = [arcbakePlugin({ tolerence: 1, exclude: 'old' })];
+    const { logs } = await buildProject(gameOf(''), { plugins });
+    expect(logs.filter((log) => log.includes('option'))).toEqual([expect.stringMatching(/"tolerence".*"tolerance"/)]);
+  });
+
   test("pass on a source's warnings", async () => {
     const project = gameOf("import './a.svg?bake';", { 'a.svg': svg('<path d="M0 0H5"/>\n<use href="other.svg#x"/>') });
     expect((await buildProject(project)).logs).toContainEqual(expect.stringMatching(/a\.svg:2:\d+: /));
@@ -175,7 +186,7 @@ describe('builds', () => {
       'b.svg': svgLine(1),
     });
     const { result } = await buildProject(project, {
-      build: { watch: {}, rolldownOptions: { output: { assetFileNames: '[name][extname]' } } },
+      build: { watch: {}, rollupOptions: { output: { assetFileNames: '[name][extname]' } } },
     });
     onTestFinished(() => (result as Rolldown.RolldownWatcher).close());
     await eventually(() => expect(project.length('dist/a.arcb')).toBe(1));
@@ -200,11 +211,11 @@ describe('outside a browser', () => {
   };
   const importFile = (path: string) => import(pathToFileURL(path).href);
 
-  function link(project: Project, ...names: string[]) {
+  function link(project: Project, ...names: ('vite' | 'vitest')[]) {
     mkdirSync(project.path('node_modules'));
-    symlinkSync(CHECKOUT, project.path('node_modules/arcbake'), 'junction');
-    for (const name of names)
-      symlinkSync(join(CHECKOUT, 'node_modules', name), project.path(`node_modules/${name}`), 'junction');
+    const folders = { arcbake: PACKAGE, vite: VITE, vitest: join(CHECKOUT, 'node_modules/vitest') };
+    for (const name of ['arcbake' as const, ...names])
+      symlinkSync(folders[name], project.path(`node_modules/${name}`), 'junction');
   }
 
   test("an SSR build runs in Node, with the plugin's tolerances", async () => {
@@ -247,11 +258,11 @@ describe('outside a browser', () => {
   test('a library can leave the runtime to its users', async () => {
     const project = createProject(LIBRARY);
     const lib = { entry: 'entry.js', formats: ['es' as const] };
-    await buildProject(project, { build: { lib, rolldownOptions: { external: ['arcbake/runtime'] } } });
+    await buildProject(project, { build: { lib, rollupOptions: { external: ['arcbake/runtime'] } } });
     expect(bundleOf(project)).toMatch(/import \{[^}]*readSplines[^}]*\} from "arcbake\/runtime"/);
   });
 
-  test('Vitest imports a source', async () => {
+  test.skipIf(OTHER_VITE)('Vitest imports a source', async () => {
     const project = createProject({
       ...LIBRARY,
       'vite.config.js': `import arcbake from '${PLUGIN_URL}'; export default { plugins: [arcbake()] };`,
@@ -267,7 +278,7 @@ describe('outside a browser', () => {
     expect(stdout).toMatch(/Tests +1 passed/);
   });
 
-  test('arcbake/client types both imports', async () => {
+  test('arcbake/client types each import', async () => {
     const project = createProject({
       'tsconfig.json': JSON.stringify({
         compilerOptions: {
@@ -282,6 +293,10 @@ describe('outside a browser', () => {
         import { loadSplines } from 'arcbake/runtime';
         import paths, { onUpdate } from './level.svg?bake';
         import url from './world.spline.json?bake&url';
+        import publicUrl, { onUpdate as onPublicUpdate } from '/level.svg?url&bake';
+        onPublicUpdate(() => publicUrl.toUpperCase());
+        // @ts-expect-error: a URL is no number
+        export const notNumber: number = publicUrl;
         export const length: number = paths.get('road').length + (await loadSplines(url)).get().length;
         export const stop: () => void = onUpdate(() => {});
         // @ts-expect-error: a set is no string

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { start } from '../support/cli.js';
 import { followPreview } from '../support/preview-events.js';
 import { createProject, eventually, lines, svgLine } from '../support/project.js';
-import { PLUGIN_URL, startDevServer } from '../support/vite.js';
+import { arcbakePlugin, PLUGIN_URL, startDevServer, VITE_URL } from '../support/vite.js';
 
 test('the preview is at /__arcbake, also below base, and its URL is printed', async () => {
   const { server, url, logs } = await startDevServer(createProject(), { base: '/kart/' });
@@ -46,6 +46,22 @@ test('it follows the sources of the root, and those imported from elsewhere, and
   expect(project.list().filter((name) => name.endsWith('.arcb'))).toEqual([]);
 });
 
+test('it passes over what is excluded, unless the game imports it', async () => {
+  const project = createProject({
+    'main.js': "import './old/used.svg?bake';",
+    'a.svg': svgLine(1),
+    'icons/star.icon.svg': svgLine(1),
+    'old/used.svg': svgLine(1),
+    'old/unused.svg': svgLine(1),
+    'z.svg': svgLine(1),
+  });
+  const plugins = [arcbakePlugin({ exclude: ['old', '*.icon.svg'] })];
+  const { server, url } = await startDevServer(project, { plugins });
+  await server.ssrLoadModule('/main.js');
+  const { files } = await followPreview(`${url}__arcbake/`);
+  await eventually(() => expect(Object.keys(files()).sort()).toEqual(['a.svg', 'old/used.svg', 'z.svg']));
+});
+
 test('it reads nothing until it is opened, and no watcher outlives the server', async () => {
   const project = createProject({
     'a.svg': svgLine(1),
@@ -53,7 +69,7 @@ test('it reads nothing until it is opened, and no watcher outlives the server', 
     'run.mjs': `
       import fs from 'node:fs/promises';
       import { syncBuiltinESMExports } from 'node:module';
-      import { createServer } from '${new URL('../../node_modules/vite/dist/node/index.js', import.meta.url)}';
+      import { createServer } from '${VITE_URL}';
       import arcbake from '${PLUGIN_URL}';
       const { readFile } = fs;
       const read = new Promise((resolve) => {

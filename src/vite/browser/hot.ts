@@ -1,6 +1,13 @@
 /** Runs in the game, on the dev server only: brings the splines that it holds up to date, and tells it so. */
-import { readSplines, type SplineSet } from '../../../runtime/index.js';
+import { readSplines, type Spline, type SplineSet } from '../../../runtime/index.js';
 import { updateSet } from './update-set.js';
+
+/** A game may keep a spline and drop its set. The set must then live on, since edits reach the spline through it. */
+const owners = new WeakMap<Spline, SplineSet>();
+
+function keepWhileSplinesLive(set: SplineSet): void {
+  for (const spline of set) owners.set(spline, set);
+}
 
 /** One import of one source. It outlives the generated module, which is evaluated again after each edit. */
 class HotSource {
@@ -36,6 +43,7 @@ class HotSource {
     const set = await load();
     // An edit during the load would otherwise be missed.
     if (url !== this.#url) return this.hold(load);
+    keepWhileSplinesLive(set);
     this.#loaded.add(new WeakRef(set));
     return set;
   }
@@ -46,7 +54,10 @@ class HotSource {
     for (const reference of this.#loaded) {
       const set = reference.deref();
       if (!set) this.#loaded.delete(reference);
-      else if (bytes) updateSet(set, readSplines(bytes));
+      else if (bytes) {
+        updateSet(set, readSplines(bytes));
+        keepWhileSplinesLive(set);
+      }
     }
     this.#notify();
   }

@@ -1,31 +1,15 @@
-import { cpSync, symlinkSync } from 'node:fs';
+import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { expect, onTestFinished, test } from 'vitest';
-import { start } from './support/cli.js';
-import { CHECKOUT, createProject, eventually, line, type Project } from './support/project.js';
-import { findChromium, launchChromium } from './support/tools.js';
-import { buildProject, INDEX_HTML, openPage, startDevServer } from './support/vite.js';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { start } from '../support/cli.js';
+import { copyCheckout, INSTALL, INSTALL_TIMEOUT_MS, installBeside, run, tarball } from '../support/installs.js';
+import { CHECKOUT, createProject, eventually, line, type Project, svgLine } from '../support/project.js';
+import { findChromium, launchChromium } from '../support/tools.js';
+import { buildProject, INDEX_HTML, openPage, startDevServer } from '../support/vite.js';
 
-const INSTALL_TIMEOUT_MS = 600_000;
-const INSTALL = ['install', '--prefer-offline', '--no-audit', '--no-fund'];
+vi.setConfig({ testTimeout: INSTALL_TIMEOUT_MS });
 const chromium = findChromium();
-
-async function run(cwd: string, command: string, ...args: string[]) {
-  const shell = process.platform === 'win32';
-  const { status, stdout, stderr } = await start(command, args, { cwd, shell }).finished;
-  expect(status, `${command} ${args.join(' ')}\n${stdout}${stderr}`).toBe(0);
-  return stdout;
-}
-
-/** The sources as a fresh clone has them. Packing builds, which must not touch the dist/ that other tests run. */
-function copyCheckout() {
-  const copy = createProject();
-  const left = ['.git', 'node_modules', 'dist'].map((name) => join(CHECKOUT, name));
-  const filter = (path: string) => !left.includes(path) && !path.endsWith('node_modules');
-  cpSync(CHECKOUT, copy.root, { recursive: true, filter });
-  return copy;
-}
 
 async function installAndUse(specifier: string) {
   const game = createProject({
@@ -74,18 +58,36 @@ async function useThePlugin(game: Project) {
   expect(loads()).toBe(1);
 }
 
-test('installed from npm pack, it bakes a file, reads it back and serves Vite', {
-  timeout: INSTALL_TIMEOUT_MS,
-}, async () => {
-  const copy = copyCheckout();
-  symlinkSync(join(CHECKOUT, 'node_modules'), copy.path('node_modules'), 'junction');
-  const packed = createProject();
-  await run(copy.root, 'npm', 'pack', '--pack-destination', packed.root);
-  await useThePlugin(await installAndUse(packed.path(packed.list()[0])));
+test('installed from npm pack, it brings no bundler, bakes a file, reads it back and serves Vite', async () => {
+  const game = await installAndUse(await tarball());
+  expect(game.has('node_modules/vite')).toBe(false);
+  await useThePlugin(game);
 });
 
-test('installed from a git URL, it bakes a file and reads it back', { timeout: INSTALL_TIMEOUT_MS }, async () => {
-  const { root } = copyCheckout();
+test('beside Vite 5 the command line works, and the plugin stops with one sentence', async () => {
+  const game = createProject({
+    'vite.config.mjs': "import arcbake from 'arcbake/vite'; export default { plugins: [arcbake()] };",
+    'a.svg': svgLine(4),
+  });
+  symlinkSync(join(await installBeside('vite@5'), 'node_modules'), game.path('node_modules'), 'junction');
+  await run(game.root, 'npm', 'exec', '--no', '--', 'arcbake', 'bake', 'a.svg');
+  expect(game.length('a.arcb')).toBe(4);
+
+  const { status, stderr } = await start('node', ['node_modules/vite/bin/vite.js', 'build'], { cwd: game.root })
+    .finished;
+  expect(status).toBe(1);
+  expect(stderr).toMatch(/^arcbake's plugin needs Vite 6 or later, and this is Vite 5\..*instead\.\S*\s*$/m);
+  expect(stderr).not.toMatch(/^\s+at /m);
+});
+
+test('the types of every entry resolve under node10, node16 and bundler', async () => {
+  const attw = join(CHECKOUT, 'node_modules/@arethetypeswrong/cli/dist/index.js');
+  expect(await run(CHECKOUT, 'node', attw, await tarball())).toContain('No problems found');
+});
+
+test('installed from a git URL, it bakes a file and reads it back', async () => {
+  const { root } = createProject();
+  copyCheckout(root);
   const settings = ['user.name=test', 'user.email=test@example.com', 'commit.gpgsign=false'].flatMap((setting) => [
     '-c',
     setting,

@@ -1,7 +1,0 @@
-/** Base64 to bytes. Browsers, workers and Node all have `atob`. */
-export function decode(base64: string): Uint8Array {
-  const text = atob(base64);
-  const bytes = new Uint8Array(text.length);
-  for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
-  return bytes;
-}
