@@ -10,7 +10,9 @@ describe('finding sources', () => {
     const { status, stdout, stderr } = await arcbake(project, 'bake', 'a');
     expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
     expect([project.length('a/track.arcb'), project.length('a/b/ROAD.arcb')]).toEqual([30, 12]);
-    expect(stdout).toMatch(/Source +Spline +Length +Segments +Spans +Bytes +Distance error +Speed error +Output/);
+    expect(stdout).toMatch(
+      /Source +Spline +Length +Segments +Spans +Bytes +Distance error +Distance bound +Speed error +Speed bound +Output/,
+    );
     expect(stdout).toMatch(/a.track\.spline\.json +main +30 +1 .* written\n +pit +7 +1 /);
     expect(stdout).toContain('2 sources: 2 written. 3 splines');
   });

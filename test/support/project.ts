@@ -17,8 +17,8 @@ import { onTestFinished, vi } from 'vitest';
 export const CHECKOUT = fileURLToPath(new URL('../..', import.meta.url));
 
 /** A folder of files outside the checkout, removed when the test ends. */
-export function createProject(files: Record<string, string | Uint8Array> = {}) {
-  const root = realpathSync(mkdtempSync(join(tmpdir(), 'arcbake-')));
+export function createProject(files: Record<string, string | Uint8Array> = {}, parent = tmpdir()) {
+  const root = realpathSync(mkdtempSync(join(parent, 'arcbake-')));
   onTestFinished(() => rmSync(root, { recursive: true, force: true, maxRetries: 3 }));
   const path = (name: string) => join(root, name);
   const project = {
