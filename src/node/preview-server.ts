@@ -1,14 +1,18 @@
-/** Serves the preview page and the latest bakes to browsers on this machine. A request never names a file on disk. */
+/** Serves the preview page and the latest bakes to browsers on this machine. */
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import { createRequire } from 'node:module';
 import type { AddressInfo } from 'node:net';
-import { basename, dirname, join, relative, resolve, sep } from 'node:path';
+import { basename, dirname, join, relative, resolve } from 'node:path';
 import type { BakeResult } from '../baker/bake.js';
 import type { Warning } from '../errors.js';
-import type { FileState, Message } from '../preview/protocol.js';
+import type { BakeSummary, FileState, Message } from '../preview/protocol.js';
+import { withSlashes } from './paths.js';
+import { type EditingOptions, PreviewEditing } from './preview-editing.js';
+import { type Content, HEADERS, isLocal, json, type Reply, reply, sentence } from './preview-http.js';
+import type { Attempt } from './try-bake.js';
 import type { SourceEvent } from './watch-sources.js';
 
 export interface Preview {
@@ -19,25 +23,8 @@ export interface Preview {
   close(): void;
 }
 
-interface Content {
-  type: string;
-  body: string | Uint8Array;
-}
-
 const DEFAULT_PORT = 2722;
 const LOOPBACK = '127.0.0.1';
-const LOOPBACK_PEER = /^(::1|(::ffff:)?127(\.\d+){3})$/;
-/** Names that no DNS server has a say in, so that a site cannot rebind its own name to this machine. */
-const LOOPBACK_HOST = /^(([\w-]+\.)*localhost|127(\.\d{1,3}){3}|\[::1\])(:\d+)?$/i;
-
-const HEADERS = {
-  'Content-Security-Policy':
-    "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; " +
-    "base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'",
-  'Cross-Origin-Resource-Policy': 'same-origin',
-  'X-Content-Type-Options': 'nosniff',
-  'Cache-Control': 'no-store',
-};
 
 const PAGE_FILES = [
   { route: '/', name: 'index.html', type: 'text/html; charset=utf-8' },
@@ -51,18 +38,7 @@ function readPage(): Map<string, Content> {
   return new Map(PAGE_FILES.map(({ route, name, type }) => [route, { type, body: readFileSync(join(folder, name)) }]));
 }
 
-const sentence = (body: string): Content => ({ type: 'text/plain; charset=utf-8', body: `${body}\n` });
 const withoutQuery = (url: string): string => url.split('?', 1)[0];
-
-function reply(response: ServerResponse, status: number, { type, body }: Content, headers = {}): void {
-  response.writeHead(status, { ...HEADERS, 'Content-Type': type, ...headers }).end(body);
-}
-
-function isLocal({ socket, headers }: IncomingMessage): boolean {
-  // Vite speaks HTTP/2 when it has a certificate, and there the host has another name.
-  const host = headers.host ?? headers[':authority'] ?? '';
-  return LOOPBACK_PEER.test(socket.remoteAddress ?? '') && LOOPBACK_HOST.test(String(host));
-}
 
 /** The page's URLs are relative, so a mount point that was asked for with no final slash must gain one. */
 function missingSlash({ originalUrl = '/' }: IncomingMessage & { originalUrl?: string }): string | undefined {
@@ -70,8 +46,8 @@ function missingSlash({ originalUrl = '/' }: IncomingMessage & { originalUrl?: s
   return mount ? `./${mount}/` : undefined;
 }
 
-/** Paths are shown relative to `root`. */
-export function createPreview(root: string): Preview {
+/** Paths are shown relative to `root`. Without `editingOptions` the page only shows, and no request names a file. */
+export function createPreview(root: string, editingOptions?: EditingOptions): Preview {
   const page = readPage();
   const files = new Map<string, { state: FileState; result?: BakeResult }>();
   const streams = new Set<ServerResponse>();
@@ -79,11 +55,20 @@ export function createPreview(root: string): Preview {
   const behind = new WeakSet<ServerResponse>();
   let closed = false;
 
-  const shown = (path: string): string => relative(root, path).replaceAll(sep, '/') || basename(path);
+  const shown = (path: string): string => withSlashes(relative(root, path)) || basename(path);
   const shownProblem = ({ reason, location }: Warning): Warning => ({
     reason,
     location: { ...location, file: location.file && shown(location.file) },
   });
+
+  const editing =
+    editingOptions &&
+    new PreviewEditing(root, editingOptions, {
+      shown,
+      shownProblem,
+      has: (path) => files.has(shown(path)),
+      record: (path, result) => announce({ kind: 'baked', path, result }),
+    });
 
   function send(stream: ServerResponse, message: Message): void {
     if (stream.writableNeedDrain) behind.add(stream);
@@ -92,7 +77,7 @@ export function createPreview(root: string): Preview {
 
   function sendAll(stream: ServerResponse): void {
     const states = [...files.values()].map(({ state }) => state);
-    send(stream, { kind: 'all', project: basename(resolve(root)), files: states });
+    send(stream, { kind: 'all', project: basename(resolve(root)), files: states, editing: editing?.offer });
   }
 
   function openStream(stream: ServerResponse): void {
@@ -103,24 +88,25 @@ export function createPreview(root: string): Preview {
     sendAll(stream);
   }
 
-  function apply(event: SourceEvent): Message {
-    const path = shown(event.path);
-    if (event.kind === 'removed') {
-      files.delete(path);
-      return { kind: 'removed', path };
-    }
-    if (event.kind === 'failed') {
-      const last = files.get(path);
-      const state = { path, bake: last?.state.bake, error: shownProblem(event.error) };
-      files.set(path, { state, result: last?.result });
-      return { kind: 'changed', file: state };
-    }
-    const { bytes, report } = event.result;
+  function broadcast(message: Message): void {
+    for (const stream of streams) send(stream, message);
+  }
+
+  function announce(attempt: Attempt): FileState {
+    const path = shown(attempt.path);
+    const last = files.get(path);
+    const file =
+      attempt.kind === 'failed'
+        ? { state: { path, bake: last?.state.bake, error: shownProblem(attempt.error) }, result: last?.result }
+        : { state: { path, bake: summarise(attempt.result) }, result: attempt.result };
+    files.set(path, file);
+    broadcast({ kind: 'changed', file: file.state });
+    return file.state;
+  }
+
+  function summarise({ bytes, report }: BakeResult): BakeSummary {
     const id = createHash('sha256').update(bytes).digest('hex').slice(0, 24);
-    const names = report.splines.map(({ name }) => name);
-    const state = { path, bake: { id, names, warnings: report.warnings.map(shownProblem) } };
-    files.set(path, { state, result: event.result });
-    return { kind: 'changed', file: state };
+    return { id, names: report.splines.map(({ name }) => name), warnings: report.warnings.map(shownProblem) };
   }
 
   function findBaked(route: string): Content | undefined {
@@ -128,28 +114,36 @@ export function createPreview(root: string): Preview {
     const result = [...files.values()].find(({ state }) => state.bake?.id === id)?.result;
     if (!result) return undefined;
     if (extension === 'arcb') return { type: 'application/octet-stream', body: result.bytes };
-    return { type: 'application/json', body: JSON.stringify({ ...result.report, warnings: [] }) };
+    return json({ ...result.report, warnings: [] });
+  }
+
+  function answerFromMemory(request: IncomingMessage, route: string): Reply {
+    if (request.method === 'PUT' && route === '/source') return sentence(403, 'Editing is turned off.');
+    if (request.method !== 'GET') return sentence(405, 'This address takes only GET.', { Allow: 'GET' });
+    const redirect = route === '/' && missingSlash(request);
+    if (redirect) return sentence(302, 'Moved.', { Location: redirect });
+    return page.get(route) ?? findBaked(route) ?? sentence(404, 'Not found.');
   }
 
   return {
     update(event) {
-      const message = apply(event);
-      for (const stream of streams) send(stream, message);
+      if (event.kind !== 'removed') return void announce(event);
+      const path = shown(event.path);
+      files.delete(path);
+      broadcast({ kind: 'removed', path });
     },
     handle(request, response) {
       // A dev server may be set to share its own files with any site. That does not extend to these.
       response.removeHeader('Access-Control-Allow-Origin');
-      const route = withoutQuery(request.url ?? '/');
-      const redirect = route === '/' && missingSlash(request);
-      const content = page.get(route) ?? findBaked(route);
-      if (!isLocal(request))
-        reply(response, 403, sentence('The preview is served only to this machine, as localhost.'));
-      else if (closed) reply(response, 503, sentence('The preview has stopped.'));
-      else if (request.method !== 'GET')
-        reply(response, 405, sentence('The preview takes only GET.'), { Allow: 'GET' });
-      else if (redirect) reply(response, 302, sentence('Moved.'), { Location: redirect });
-      else if (route === '/events') openStream(response);
-      else reply(response, content ? 200 : 404, content ?? sentence('Not found.'));
+      const { url = '/', method } = request;
+      const route = withoutQuery(url);
+      const respond = (answer: Reply): void => reply(response, answer);
+      if (!isLocal(request)) return respond(sentence(403, 'The preview is served only to this machine, as localhost.'));
+      if (closed) return respond(sentence(503, 'The preview has stopped.'));
+      if (method === 'GET' && route === '/events') return openStream(response);
+      const fromDisk = editing?.answer(request, route, new URLSearchParams(url.slice(route.length)));
+      if (fromDisk) void fromDisk.then(respond);
+      else respond(answerFromMemory(request, route));
     },
     close() {
       closed = true;

@@ -17,8 +17,27 @@ export interface FileState {
   error?: Warning;
 }
 
+/** Present unless editing is turned off. */
+export interface EditOffer {
+  /** Goes in `TOKEN_HEADER` to read or save a source. It lasts as long as the server. */
+  token: string;
+  /** Where a new file may go. Each ends in a slash, or is empty for the project's own folder. */
+  folders: string[];
+}
+
+/**
+ * `GET source?path=…` gives a file's bytes, with their version as the `ETag`. `PUT` replaces them, given that version
+ * in `If-Match`, or with none makes a new file. It answers with the `FileState` and the new version; or 412 if the
+ * file has changed, 422 and a `Warning` if the bytes do not bake, or another status and a sentence.
+ */
+export const TOKEN_HEADER = 'x-arcbake-token';
+
+export const CHANGED_ON_DISK = 'This file has changed on disk since the page read it, so nothing was overwritten.';
+
+export const isEditablePath = (path: string): boolean => path.toLowerCase().endsWith('.spline.json');
+
 /** One server-sent event. Every connection starts with `all`. */
 export type Message =
-  | { kind: 'all'; project: string; files: FileState[] }
+  | { kind: 'all'; project: string; files: FileState[]; editing?: EditOffer }
   | { kind: 'changed'; file: FileState }
   | { kind: 'removed'; path: string };
