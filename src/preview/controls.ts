@@ -2,7 +2,7 @@
 import { element, find } from './dom.js';
 import type { FileList } from './panels/file-list.js';
 import type { Transport } from './panels/transport.js';
-import { LAYERS, type Preference, type Preferences, savePreferences } from './preferences.js';
+import { LAYERS, type Preferences, type Switch, savePreferences } from './preferences.js';
 import type { Stage } from './stage/stage.js';
 
 interface Parts {
@@ -10,6 +10,8 @@ interface Parts {
   stage: Stage;
   transport: Transport;
   preferences: Preferences;
+  /** Has the first use of each key, and says whether it took it. */
+  onEditKey(event: KeyboardEvent): boolean;
 }
 
 interface Shortcut {
@@ -42,7 +44,7 @@ const sign = (index: number): 1 | -1 => (index ? 1 : -1);
 
 function shortcutsFor(
   { list, stage, transport }: Parts,
-  toggle: (key: Preference) => void,
+  toggle: (key: Switch) => void,
   toggleHelp: () => void,
 ): Shortcut[] {
   const shortcut = (label: string, keys: string[], about: string, run: Shortcut['run']): Shortcut => ({
@@ -81,16 +83,30 @@ function shortcutsFor(
 }
 
 /** Whether the focused control has its own use for a key. */
-function belongsToControl({ target, key }: KeyboardEvent): boolean {
+function belongsToControl({ target, key, ctrlKey, metaKey }: KeyboardEvent): boolean {
   if (!(target instanceof Element)) return false;
   if (target.matches('#filter')) return key !== 'ArrowUp' && key !== 'ArrowDown';
-  if (target.matches('select')) return key === ' ' || key === 'ArrowUp' || key === 'ArrowDown';
-  return key === ' ' && target.matches('button, summary');
+  if (target.closest('#new')) return true;
+  // Until something is typed in a field, undo and redo are the page's.
+  if (target instanceof HTMLInputElement && target.type === 'text') {
+    return !(ctrlKey || metaKey) || target.value !== target.defaultValue;
+  }
+  if (target.matches('select')) return [' ', 'Enter', 'ArrowUp', 'ArrowDown'].includes(key);
+  return (key === ' ' || key === 'Enter') && target.matches('button:not(.handle), summary, [type="checkbox"]');
+}
+
+/** Each row has its keys, with spaces between them, and what they do. */
+export function listHelp(selector: string, rows: readonly string[][]): void {
+  for (const [label, about] of rows) {
+    const keys = label.split(' ').map((key) => element('kbd', '', key));
+    find(selector).append(element('dt', '', ...keys), element('dd', '', about));
+  }
 }
 
 export function bindControls(parts: Parts): void {
   const { stage, preferences } = parts;
   const help = find<HTMLDialogElement>('#help');
+  const accuracy = find<HTMLDetailsElement>('#accuracy');
   const toggleHelp = (): void => (help.open ? help.close() : help.showModal());
   const layerButtons = LAYERS.map(({ key, label, about }, i) =>
     Object.assign(element('button', key, label), { title: `${about} (${i + 1})`, onclick: () => toggle(key) }),
@@ -98,17 +114,21 @@ export function bindControls(parts: Parts): void {
 
   function showPreferences(): void {
     for (const [i, { key }] of LAYERS.entries()) layerButtons[i].ariaPressed = String(preferences[key]);
+    find('#snap').ariaPressed = String(preferences.snap);
+    accuracy.open = preferences.accuracy;
     find('#flip').textContent = preferences.yUp ? 'Y up' : 'Y down';
   }
 
-  function toggle(key: Preference): void {
+  function toggle(key: Switch): void {
     preferences[key] = !preferences[key];
     savePreferences(preferences);
     showPreferences();
     stage.redraw();
   }
 
-  find('#layers').append(...layerButtons);
+  for (const button of layerButtons) find(button.matches('.breakpoints') ? '#table-layers' : '#layers').append(button);
+  accuracy.ontoggle = () => accuracy.open !== preferences.accuracy && toggle('accuracy');
+  find('#snap').onclick = () => toggle('snap');
   showPreferences();
   find('#flip').onclick = () => toggle('yUp');
   find('#top').onclick = () => stage.toggleTop();
@@ -116,18 +136,17 @@ export function bindControls(parts: Parts): void {
   find('#show-help').onclick = help.onclick = toggleHelp;
 
   const shortcuts = shortcutsFor(parts, toggle, toggleHelp);
-  for (const [label, about] of [...shortcuts.map(({ label, about }) => [label, about]), ...MOUSE_HELP]) {
-    const keys = label.split(' ').map((key) => element('kbd', '', key));
-    find('dl', help).append(element('dt', '', ...keys), element('dd', '', about));
-  }
+  listHelp('#view-help', [...shortcuts.map(({ label, about }) => [label, about]), ...MOUSE_HELP]);
 
   // A button that kept the focus after a click would take Space away from play and pause.
   document.addEventListener('mousedown', (event) => {
     if (event.target instanceof Element && event.target.closest('button, summary')) event.preventDefault();
   });
   document.addEventListener('keydown', (event) => {
+    if (belongsToControl(event)) return;
+    if (!help.open && parts.onEditKey(event)) return event.preventDefault();
     // AltGr, which some layouts need for brackets, reads as Ctrl and Alt together.
-    if (event.metaKey || event.ctrlKey !== event.altKey || belongsToControl(event)) return;
+    if (event.metaKey || event.ctrlKey !== event.altKey) return;
     const key = event.key.toLowerCase();
     const shortcut = shortcuts.find(({ keys }) => keys.includes(key));
     if (!shortcut) return;

@@ -3,6 +3,8 @@ import { readAddress, writeAddress } from './address.js';
 import { connect } from './connection.js';
 import { bindControls } from './controls.js';
 import { find, setText } from './dom.js';
+import { Editor } from './editor/editor.js';
+import { Workbench } from './editor/workbench.js';
 import { Library } from './model/library.js';
 import { runnersAt } from './model/runners.js';
 import { FileList } from './panels/file-list.js';
@@ -13,12 +15,21 @@ import { Transport } from './panels/transport.js';
 import { loadPreferences } from './preferences.js';
 import { Stage } from './stage/stage.js';
 
+/** How far a draft's dots may be off, in pixels. */
+const DRAFT_TOLERANCE = 0.5;
+
 let isFramePending = false;
 let hasLibraryChanged = false;
+let hasEditChanged = false;
 
 const preferences = loadPreferences();
 const library = new Library(() => {
   hasLibraryChanged = true;
+  editor.follow();
+  editor.onChange();
+});
+const editor: Editor = new Editor(library, () => {
+  hasEditChanged = true;
   requestFrame();
 });
 const transport = new Transport(requestFrame);
@@ -31,6 +42,8 @@ const stage = new Stage(preferences, {
   onPick: (name) => library.selection && library.select({ path: library.selection.path, name }),
 });
 
+const workbench = new Workbench(editor, stage, preferences, () => transport.phase);
+
 /** A paused page asks for no frames, and so costs nothing to leave open. */
 function requestFrame(): void {
   if (!isFramePending) requestAnimationFrame(drawFrame);
@@ -39,29 +52,37 @@ function requestFrame(): void {
 
 function showLibrary(): void {
   hasLibraryChanged = false;
-  const { files, selection, study, isLoading } = library;
+  const { files, selection } = library;
   list.show(files, selection);
   if (selection) writeAddress(selection);
-  // Until the selected bake has loaded, the study is still that of the one before.
-  if (isLoading) return;
-  showHeading(library);
-  showProblems(library);
-  stage.show(selection?.path ?? '', study);
+}
+
+function showSelection(): void {
+  hasEditChanged = false;
+  const draft = editor.draftSetting(DRAFT_TOLERANCE / stage.camera.scale);
+  // Until the selected bake has loaded, the study is still that of the one before, so what is on show stays.
+  if (draft || !library.isLoading) {
+    const setting = draft ?? library.study;
+    stage.show(library.selection?.path ?? '', setting);
+    if (!editor.isDragging) showHeading(library, setting);
+    showProblems(library, editor.file);
+  }
+  workbench.show();
 }
 
 function drawFrame(now: number): void {
   isFramePending = false;
   if (hasLibraryChanged) showLibrary();
+  if (hasEditChanged) showSelection();
   const { study } = library;
-  if (!study) {
-    stage.render(undefined);
-    return;
-  }
-  transport.advance(study.spline, now);
-  const runners = runnersAt(study.spline, transport.phase);
-  stage.render(runners);
-  plots.render(study, transport.phase, runners);
-  if (transport.isPlaying) requestFrame();
+  if (study) {
+    transport.advance(study.spline, now);
+    const runners = runnersAt(study.spline, transport.phase);
+    stage.render(runners, study.spline.length);
+    plots.render(study, transport.phase, runners);
+    if (transport.isPlaying) requestFrame();
+  } else stage.render();
+  workbench.showHint();
 }
 
 function showStatus(status: 'Live' | 'Reconnecting'): void {
@@ -74,12 +95,13 @@ function followAddress(): void {
   if (selection) library.select(selection);
 }
 
-bindControls({ list, stage, transport, preferences });
+bindControls({ list, stage, transport, preferences, onEditKey: (event) => workbench.useKey(event) });
 library.selection = readAddress();
 addEventListener('hashchange', followAddress);
 connect(
   (message) => {
     showStatus('Live');
+    editor.receive(message);
     library.receive(message);
   },
   () => showStatus('Reconnecting'),

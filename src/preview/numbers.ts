@@ -31,3 +31,19 @@ export function formatBytes(bytes: number): string {
 
 export const counted = (count: number, noun: string): string =>
   `${formatNumber(count)} ${noun}${count === 1 ? '' : 's'}`;
+
+/** Rounds to the power of ten at or below `resolution`, so that the number is short when it is written. */
+export function roundTo(value: number, resolution: number): number {
+  return Number(value.toFixed(clamp(Math.ceil(-Math.log10(resolution) - 1e-9), 0, 100))) || 0;
+}
+
+function countDecimals(value: number): number {
+  const [digits, exponent] = Math.abs(value).toExponential().split('e');
+  return Math.max(digits.replace('.', '').length - 1 - Number(exponent), 0);
+}
+
+/** Adds numbers as they are written: 0.1 and 0.2 make 0.3. */
+export function decimalSum(...terms: number[]): number {
+  const sum = terms.reduce((total, term) => total + term);
+  return roundTo(sum, 10 ** -Math.max(...terms.map(countDecimals)));
+}

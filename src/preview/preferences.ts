@@ -1,4 +1,4 @@
-/** What the stage draws. The browser remembers it. */
+/** How the user likes the page. The browser remembers it. */
 
 export const LAYERS = [
   { key: 'dots', label: 'Dots', about: 'Evenly spaced dots' },
@@ -9,20 +9,40 @@ export const LAYERS = [
   { key: 'others', label: 'Others', about: "The file's other splines" },
 ] as const;
 
-export type Preference = (typeof LAYERS)[number]['key'] | 'yUp';
-export type Preferences = Record<Preference, boolean>;
+export type Switch = (typeof LAYERS)[number]['key'] | 'yUp' | 'snap' | 'accuracy';
+
+/** A picture to trace over. Its corner is at (x, y), or in 3D at (x, z) on the floor. */
+export interface Background {
+  picture: string;
+  x: number;
+  y: number;
+  /** Units for each of the picture's pixels. */
+  scale: number;
+  opacity: number;
+}
+
+export interface Preferences extends Record<Switch, boolean> {
+  /** The side of the editor's grid squares, or 0 to follow the zoom. */
+  gridSize: number;
+  /** By project and file. */
+  backgrounds: Record<string, Background | undefined>;
+}
 
 const STORAGE_KEY = 'arcbake-preview';
 
 export function loadPreferences(): Preferences {
-  const defaults = {
+  const defaults: Preferences = {
     dots: true,
-    breakpoints: true,
+    breakpoints: false,
     cusps: true,
     frames: true,
     markers: true,
     others: true,
     yUp: false,
+    snap: false,
+    accuracy: false,
+    gridSize: 0,
+    backgrounds: {},
   };
   try {
     return { ...defaults, ...JSON.parse(localStorage.getItem(STORAGE_KEY) ?? '{}') };

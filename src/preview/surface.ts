@@ -1,7 +1,7 @@
 /** A canvas that is drawn on in CSS pixels, sharp on any screen, in the style sheet's colours. */
 
 export type Colour =
-  'paper' | 'text' | 'faint' | 'line' | 'grid' | 'curve' | 'steady' | 'raw' | 'profile' | 'bad' | 'mark';
+  'paper' | 'text' | 'faint' | 'line' | 'grid' | 'curve' | 'steady' | 'raw' | 'profile' | 'bad' | 'mark' | 'edit';
 
 export class Surface {
   readonly context: CanvasRenderingContext2D;

@@ -1,24 +1,13 @@
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { describe, expect, onTestFinished, test } from 'vitest';
-import { createPreview, listenPreview } from '../../src/node/preview-server.js';
-import { watchSources } from '../../src/node/watch-sources.js';
+import { describe, expect, test } from 'vitest';
 import { findChromium } from '../support/tools.js';
-import { eventually, makeProject, useBrowser } from './browser.js';
+import { eventually, makeProject, serve, useBrowser } from './browser.js';
 
 const chromium = findChromium();
 const path = (name, d, rest = {}) => ({ name, type: 'svg', d, ...rest });
 const level = (d = 'M0 0 L30 40', name = 'slope') => ({ splines: [path('flat', 'M0 50 H30'), path(name, d)] });
 const near = ({ x, y }) => ({ x: expect.closeTo(x, 0), y: expect.closeTo(y, 0) });
-
-async function serve(root, port = 0) {
-  const preview = createPreview(root);
-  const server = await listenPreview(preview, port);
-  const watcher = await watchSources([root], {}, preview.update);
-  const stop = async () => void (await Promise.all([watcher.close(), server.close()]));
-  onTestFinished(stop);
-  return { url: server.url, stop };
-}
 
 describe.skipIf(!chromium)('the preview page', () => {
   const openPage = useBrowser(chromium);
@@ -188,6 +177,16 @@ describe.skipIf(!chromium)('the preview page', () => {
       pictures.add(await picture());
     }
     expect(pictures.size).toBe(7);
+  });
+
+  test('keeps the error plots and the breakpoints folded away until they are asked for', async () => {
+    const { page, shows, picture } = await open({ 'a.spline.json': path('a', 'M0 0 C90 0 0 90 90 90') });
+    const plain = await picture();
+    expect(await page.isVisible('#distance-error')).toBe(false);
+    await page.click('#accuracy summary');
+    await shows('#distance-error', /worst 0\.000\d/);
+    await page.getByText('Breakpoints').click();
+    expect(await picture()).not.toBe(plain);
   });
 
   test.each([

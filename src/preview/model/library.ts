@@ -37,6 +37,8 @@ export class Library {
   private sorted?: FileState[];
   private loaded?: LoadedBake;
   private loadingId?: string;
+  /** The selection is of a spline that is still being drawn, so no other takes its place. */
+  private isAwaited = false;
 
   constructor(private readonly onChange: () => void) {}
 
@@ -47,6 +49,11 @@ export class Library {
 
   get file(): FileState | undefined {
     return this.selection && this.states.get(this.selection.path);
+  }
+
+  /** Those of the selected file's last good bake. */
+  get splines(): readonly Spline[] {
+    return this.loaded?.path === this.selection?.path ? (this.loaded?.splines ?? []) : [];
   }
 
   get isLoading(): boolean {
@@ -65,8 +72,9 @@ export class Library {
     this.refresh();
   }
 
-  select(selection: Selection): void {
+  select(selection: Selection | undefined, isAwaited = false): void {
     this.selection = selection;
+    this.isAwaited = isAwaited;
     this.refresh();
   }
 
@@ -102,7 +110,7 @@ export class Library {
   /** A name that has gone was most likely changed, so the spline now in its place takes over. */
   private followRename({ path, splines }: LoadedBake): void {
     const { selection, loaded } = this;
-    if (selection?.path !== path || loaded?.path !== path) return;
+    if (selection?.path !== path || loaded?.path !== path || this.isAwaited) return;
     if (splines.some(({ name }) => name === selection.name)) return;
     const index = loaded.splines.findIndex(({ name }) => name === selection.name);
     this.selection = { path, name: splines[Math.min(index, splines.length - 1)]?.name };
@@ -110,7 +118,8 @@ export class Library {
 
   private restudy(): void {
     const { selection, loaded } = this;
-    if (!loaded || loaded.path !== selection?.path) {
+    this.isAwaited &&= !this.splines.some(({ name }) => name === selection?.name);
+    if (!loaded || loaded.path !== selection?.path || this.isAwaited) {
       this.study = undefined;
       return;
     }

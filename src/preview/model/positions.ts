@@ -42,3 +42,6 @@ export function boxOf(points: Iterable<Vec3>): Box {
   }
   return box;
 }
+
+export const cornersOf = ({ min, max }: Box): Vec3[] =>
+  [min, max].flatMap(([x]) => [min, max].flatMap(([, y]) => [min, max].map(([, , z]): Vec3 => [x, y, z])));

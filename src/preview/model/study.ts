@@ -2,22 +2,30 @@
 import { spanDistance } from '../../../runtime/format.js';
 import { distanceAtTime, type Spline, speedAtTime } from '../../../runtime/index.js';
 import { motionKeysOf } from '../../../runtime/internal.js';
-import { ErrorMeter } from '../../baker/report/measure.js';
+import { measureErrors } from '../../baker/report/measure.js';
 import type { SplineReport } from '../../baker/report/types.js';
 import { findKinks, type Kink } from './kinks.js';
 import { type Box, boxOf, outlineOf } from './positions.js';
 import { rawSpeedAt } from './runners.js';
 import { Series } from './series.js';
 
-export interface Study {
-  spline: Spline;
-  report: SplineReport;
+/** What the stage frames. A spline that is still being drawn has this much before it has a curve. */
+export interface Setting {
+  name: string;
+  isSpatial: boolean;
   /** The file's other splines that can share a picture with it: flat ones with a flat one, 3D with 3D. */
   others: Spline[];
   box: Box;
+}
+
+/** What the stage draws. */
+export interface Figure extends Setting {
+  spline: Spline;
   kinks: Kink[];
-  distanceError: Series;
-  speedError: Series;
+}
+
+export interface Study extends Figure {
+  report: SplineReport;
   rawSpeed: Series;
   profileSpeed: Series;
 }
@@ -34,29 +42,33 @@ function sampleBetween(values: readonly number[], visit: (value: number) => void
   }
 }
 
+export const hasCurve = (setting: Setting | undefined): setting is Figure => !!setting && 'spline' in setting;
+
+export const companionsOf = (name: string, spatial: boolean, file: readonly Spline[]): Spline[] =>
+  file.filter((other) => other.name !== name && isSpatial(other) === spatial);
+
+export function figureOf(spline: Spline, file: readonly Spline[], box = boxOf(outlineOf([spline]))): Figure {
+  const { name } = spline;
+  const others = companionsOf(name, isSpatial(spline), file);
+  return { name, isSpatial: isSpatial(spline), others, box, spline, kinks: findKinks(spline) };
+}
+
 export function studySpline(spline: Spline, report: SplineReport, file: readonly Spline[]): Study {
-  const [distanceError, speedError, rawSpeed, profileSpeed] = Array.from(
-    { length: 4 },
-    () => new Series(spline.length),
-  );
-  distanceError.add(0, 0);
-  new ErrorMeter(spline, (distance, inDistance, inSpeed) => {
-    distanceError.add(distance, inDistance);
-    speedError.add(distance, inSpeed);
-  }).run();
+  const [rawSpeed, profileSpeed] = [new Series(spline.length), new Series(spline.length)];
   const spanStarts = Array.from({ length: spline.spans.count }, (_, span) => spanDistance(spline.spans, span));
   const keyTimes = motionKeysOf(spline).map(({ time }) => time);
   sampleBetween(spanStarts, (distance) => rawSpeed.add(distance, rawSpeedAt(spline, distance)));
   sampleBetween(keyTimes, (time) => profileSpeed.add(distanceAtTime(spline, time), speedAtTime(spline, time)));
-  return {
-    spline,
-    report,
-    others: file.filter((other) => other !== spline && isSpatial(other) === isSpatial(spline)),
-    box: boxOf(outlineOf([spline])),
-    kinks: findKinks(spline),
-    distanceError,
-    speedError,
-    rawSpeed,
-    profileSpeed,
-  };
+  return { ...figureOf(spline, file), report, rawSpeed, profileSpeed };
+}
+
+/** The errors of the distance table, along the spline. */
+export function studyErrors(spline: Spline): { distanceError: Series; speedError: Series } {
+  const [distanceError, speedError] = [new Series(spline.length), new Series(spline.length)];
+  distanceError.add(0, 0);
+  measureErrors(spline, (distance, inDistance, inSpeed) => {
+    distanceError.add(distance, inDistance);
+    speedError.add(distance, inSpeed);
+  });
+  return { distanceError, speedError };
 }

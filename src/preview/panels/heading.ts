@@ -1,7 +1,7 @@
 /** The selected spline's name and figures, or why there is none. */
 import { element, find, setText } from '../dom.js';
 import type { Library } from '../model/library.js';
-import type { Study } from '../model/study.js';
+import type { Setting, Study } from '../model/study.js';
 import { counted, formatBytes, formatNumber } from '../numbers.js';
 
 function traitsOf({ spline: { dimension, closed }, kinks }: Study): string[] {
@@ -14,35 +14,40 @@ function traitsOf({ spline: { dimension, closed }, kinks }: Study): string[] {
   ];
 }
 
-function factsOf({ report: { length, duration, segments, spans, bytes } }: Study): string[][] {
+function factsOf({ report: { length, duration, segments } }: Study): string[][] {
   return [
     ['Length', formatNumber(length, 6)],
     ...(duration === undefined ? [] : [['Duration', `${formatNumber(duration)} s`]]),
     ['Segments', formatNumber(segments)],
-    ['Spans', formatNumber(spans)],
-    ['Size', formatBytes(bytes)],
   ];
 }
 
-function explainEmpty({ study, file, selection }: Library): string {
-  if (study) return '';
+function accuracyOf({ report: { spans, bytes } }: Study): string {
+  return [counted(spans, 'span'), formatBytes(bytes)].join(' · ');
+}
+
+function explainEmpty({ file, selection }: Library): string {
   if (!selection) return 'No splines yet. Save a spline file and it will appear here.';
   if (!file) return 'This file is not being watched. Choose another from the list.';
   return file.bake ? 'Waiting for the server.' : 'The curve will appear once the file bakes.';
 }
 
-export function showHeading(library: Library): void {
+/** `setting` is what the stage shows, which may be an edit that the library has yet to hear of. */
+export function showHeading(library: Library, setting: Setting | undefined): void {
   const { study, selection, files, project } = library;
-  const name = study?.spline.name ?? selection?.path;
+  const name = setting?.name ?? selection?.path;
   const alarm = files.some(({ error }) => error) ? '⚠ ' : '';
   document.title = alarm + [name, project, 'arcbake'].filter(Boolean).join(' · ');
   setText(find('#name'), name ?? 'Preview');
-  setText(find('#subtitle'), study ? [selection?.path, ...traitsOf(study)].join(' · ') : '');
-  setText(find('#empty'), explainEmpty(library));
+  setText(find('#subtitle'), setting ? [selection?.path, ...(study ? traitsOf(study) : [])].join(' · ') : '');
+  setText(find('#empty p'), setting ? '' : explainEmpty(library));
+  setText(find('#accuracy summary span'), study ? accuracyOf(study) : '');
   find('#facts').replaceChildren(
     ...(study ? factsOf(study) : []).map(([term, value]) =>
       element('div', '', element('dt', '', term), element('dd', '', value)),
     ),
   );
-  find('main').dataset.shows = !study ? 'nothing' : study.spline.dimension > 2 ? '3d' : '2d';
+  find('main').dataset.shows = !setting ? 'nothing' : setting.isSpatial ? '3d' : '2d';
+  find('main').classList.toggle('unbaked', !study);
+  find('main').classList.toggle('timed', study?.report.duration !== undefined);
 }

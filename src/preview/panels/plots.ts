@@ -3,7 +3,7 @@ import { markersOf } from '../../../runtime/internal.js';
 import { find } from '../dom.js';
 import { hasProfile, lapSeconds, RUNNER_KINDS, type Runners } from '../model/runners.js';
 import type { Series } from '../model/series.js';
-import type { Study } from '../model/study.js';
+import { type Study, studyErrors } from '../model/study.js';
 import { formatNumber, formatPercent, roundStep } from '../numbers.js';
 import { type Chart, Plot } from './plot.js';
 
@@ -46,15 +46,18 @@ function errorChart(errors: Series, tolerance: number, format: (value: number) =
 
 export class Plots {
   private readonly plots: Plot[];
+  private readonly fold = find<HTMLDetailsElement>('#accuracy');
   private study?: Study;
+  private hasErrors = false;
 
   constructor(onStale: () => void, onSeek: (share: number) => void) {
     this.plots = ['#speed', '#distance-error', '#speed-error'].map((id) => new Plot(find(id), onStale, onSeek));
   }
 
   render(study: Study, phase: number, runners: Runners): void {
-    if (study !== this.study) this.show(study);
-    for (const plot of this.plots) plot.render(phase);
+    const { open } = this.fold;
+    if (study !== this.study || (open && !this.hasErrors)) this.show(study, open);
+    for (const plot of this.plots.slice(0, open ? undefined : 1)) plot.render(phase);
     const { length } = study.spline;
     for (const kind of RUNNER_KINDS) {
       const runner = length > 0 ? runners[kind] : undefined;
@@ -62,16 +65,21 @@ export class Plots {
     }
   }
 
-  private show(study: Study): void {
+  /** Measuring the errors takes a while, so it waits until they are unfolded. */
+  private show(study: Study, withErrors: boolean): void {
     this.study = study;
+    this.hasErrors = withErrors;
     const { length, tolerance, speedTolerance } = study.spline;
     const { distances } = markersOf(study.spline);
     const ticks = distances.length > MOST_TICKS ? [] : Array.from(distances, (distance) => distance / length);
-    const charts = [
-      speedChart(study),
-      errorChart(study.distanceError, tolerance, (value) => formatNumber(value, 2)),
-      errorChart(study.speedError, speedTolerance, formatPercent),
-    ];
+    const charts = [speedChart(study)];
+    if (withErrors) {
+      const { distanceError, speedError } = studyErrors(study.spline);
+      charts.push(
+        errorChart(distanceError, tolerance, (value) => formatNumber(value, 2)),
+        errorChart(speedError, speedTolerance, formatPercent),
+      );
+    }
     for (const [i, chart] of charts.entries()) this.plots[i].show({ ...chart, length, ticks });
   }
 }

@@ -1,6 +1,8 @@
 /** The selected file's error and warnings, over the curve. */
 import type { Warning } from '../../errors.js';
 import { element, find } from '../dom.js';
+import type { OpenFile } from '../editor/open-file.js';
+import type { Failure } from '../editor/server.js';
 import type { Library } from '../model/library.js';
 import { counted } from '../numbers.js';
 
@@ -29,19 +31,32 @@ function listWarnings(warnings: Warning[], open: boolean): HTMLElement {
   return card;
 }
 
-export function showProblems({ file, study }: Library): void {
+function describeUnsaved({ status, problem }: Failure, discard: () => void): HTMLElement {
+  const title = status === 422 ? 'This edit would not bake, so it is not saved.' : 'This edit is not saved.';
+  const button = Object.assign(element('button', 'plain', 'Discard the edit'), { onclick: discard });
+  return element('div', 'card error', element('b', '', title), describe(problem), button);
+}
+
+export function showProblems({ file, study }: Library, open: OpenFile | undefined): void {
   const error = file?.error;
   // After a broken save, the old warnings point at lines that may have moved.
   const warnings = (!error && file?.bake?.warnings) || [];
   const hasCurve = !!study;
   const isGone = hasCurve && !file;
   // Saves of other files must not close or scroll what is being read.
-  const content = JSON.stringify([error, error && hasCurve, warnings, isGone]);
+  const content = JSON.stringify([
+    error,
+    error && hasCurve,
+    warnings,
+    isGone,
+    open?.failure && [open.path, open.failure],
+  ]);
   if (content === shown) return;
   shown = content;
 
   const cards: HTMLElement[] = [];
   const holder = find('#problems');
+  if (open?.failure) cards.push(describeUnsaved(open.failure, () => open.discard()));
   if (error) {
     const title = hasCurve ? 'This save did not bake. Showing the last good curve.' : 'This file does not bake.';
     cards.push(element('div', 'card error', element('b', '', title), describe(error)));

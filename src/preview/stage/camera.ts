@@ -12,6 +12,8 @@ const FIT_MARGIN = 48;
 /** How far the view can zoom, as a multiple of the fitted scale. */
 const FARTHEST = 1e-4;
 const NEAREST = 1e7;
+/** Foreshortened to less than this share, an axis or a plane is too thin to drag along. */
+const EDGE_ON = 0.1;
 
 const dot = (a: Vec3, b: Vec3): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 
@@ -50,6 +52,30 @@ export class Camera {
 
   shows([x, y]: Pixel): boolean {
     return x >= 0 && x <= this.width && y >= 0 && y <= this.height;
+  }
+
+  /**
+   * Where a point comes to when it slides along one or two of the world's axes, and moves by some pixels on the screen.
+   * An axis that is seen end on, or a plane that is seen edge on, would send it far away for a pixel. There it keeps
+   * to the axis that shows best, and failing that, takes the screen's up for that axis.
+   */
+  slide(from: Vec3, [x, y]: Pixel, axes: readonly number[]): Vec3 {
+    const to: Vec3 = [...from];
+    const [a, b] = axes.toSorted((i, j) => Math.hypot(...this.axis(j)) - Math.hypot(...this.axis(i)));
+    const [ax, ay] = Math.hypot(...this.axis(a)) < EDGE_ON ? [0, -1] : this.axis(a);
+    const [bx, by] = b === undefined ? [0, 0] : this.axis(b);
+    const determinant = ax * by - ay * bx;
+    if (Math.abs(determinant) < EDGE_ON) to[a] += (x * ax + y * ay) / (ax * ax + ay * ay) / this.scale;
+    else {
+      to[a] += (x * by - y * bx) / determinant / this.scale;
+      to[b] += (y * ax - x * ay) / determinant / this.scale;
+    }
+    return to;
+  }
+
+  /** Where one of the world's axes points on the screen, foreshortened. */
+  axis(index: number): Pixel {
+    return [this.right[index], this.down[index]];
   }
 
   /** Moves the picture by some pixels. */

@@ -1,11 +1,13 @@
 /** What gives the picture its scale and bearings. */
-import type { Box, Vec3 } from '../model/positions.js';
-import { formatFixed, roundStep } from '../numbers.js';
+import type { Box } from '../model/positions.js';
+import { roundStep, roundTo } from '../numbers.js';
 import type { Surface } from '../surface.js';
 import type { Camera } from './camera.js';
 
 /** The least pixels between lines. */
 const CELL = 44;
+/** The same for a grid of the user's own size, which should show wherever it can. */
+const SMALLEST_CELL = 16;
 /** The most lines of the floor on each side of the view's centre. */
 const FLOOR_REACH = 60;
 
@@ -27,11 +29,13 @@ function drawPaper(surface: Surface, camera: Camera, step: number): void {
   for (const y of inView(1, height, step)) surface.line(0, yOf(y), width, yOf(y));
   context.stroke();
 
-  const labelWidth = context.measureText(formatFixed(centre[0], step)).width;
-  for (const x of inView(0, width - 120, step * Math.ceil((labelWidth + 50) / (step * scale)))) {
-    surface.label(formatFixed(x, step), xOf(x), height - 10, 'faint', 'center');
+  const labelOf = (value: number): string => String(roundTo(value, step / 1000));
+  const atLeast = (pixels: number): number => step * Math.ceil(pixels / (step * scale));
+  const labelWidth = context.measureText(labelOf(step * Math.round(centre[0] / step))).width;
+  for (const x of inView(0, width - 120, atLeast(labelWidth + 50))) {
+    surface.label(labelOf(x), xOf(x), height - 10, 'faint', 'center');
   }
-  for (const y of inView(1, height - 110, step)) surface.label(formatFixed(y, step), 8, yOf(y), 'faint');
+  for (const y of inView(1, height - 110, atLeast(CELL))) surface.label(labelOf(y), 8, yOf(y), 'faint');
 }
 
 function drawFloor(surface: Surface, camera: Camera, step: number, { min, max }: Box): void {
@@ -52,9 +56,7 @@ function drawFloor(surface: Surface, camera: Camera, step: number, { min, max }:
 function drawAxes(surface: Surface, camera: Camera): void {
   const [x, y] = [44, camera.height - 44];
   ['X', 'Y', 'Z'].forEach((name, axis) => {
-    const unit: Vec3 = [0, 0, 0];
-    unit[axis] = 1;
-    const [dx, dy] = camera.direction(unit);
+    const [dx, dy] = camera.axis(axis);
     if (Math.hypot(dx, dy) < 0.2) return;
     const context = surface.pen('faint', 1.25);
     surface.line(x, y, x + 20 * dx, y + 20 * dy);
@@ -63,12 +65,16 @@ function drawAxes(surface: Surface, camera: Camera): void {
   });
 }
 
-/** Gives the distance between its lines. In 3D the grid is a floor under `box`. */
-export function drawGrid(surface: Surface, camera: Camera, box: Box): number {
-  const step = roundStep(CELL / camera.scale);
+/** The distance between the grid's lines: a round number, or `unit` doubled until the lines are far enough apart. */
+export function gridStep({ scale }: Camera, unit: number): number {
+  return unit ? unit * 2 ** Math.max(Math.ceil(Math.log2(SMALLEST_CELL / (unit * scale))), 0) : roundStep(CELL / scale);
+}
+
+/** In 3D the grid is a floor under `box`. One that `isEndless` fills the view, so that there is ground to draw on. */
+export function drawGrid(surface: Surface, camera: Camera, box: Box, step: number, isEndless = false): void {
   if (camera.isSpatial) {
-    drawFloor(surface, camera, step, box);
+    const endless: Box = { min: [-Infinity, box.min[1], -Infinity], max: [Infinity, box.max[1], Infinity] };
+    drawFloor(surface, camera, step, isEndless ? endless : box);
     drawAxes(surface, camera);
   } else drawPaper(surface, camera, step);
-  return step;
 }

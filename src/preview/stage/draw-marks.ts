@@ -5,7 +5,7 @@ import { markersOf, spanAtPosition } from '../../../runtime/internal.js';
 import { distanceAtPosition } from '../../baker/curves/positions.js';
 import { printable } from '../../printable.js';
 import { pointAtPosition, toVec3, type Vec3 } from '../model/positions.js';
-import type { Study } from '../model/study.js';
+import type { Figure } from '../model/study.js';
 import { roundStep } from '../numbers.js';
 import type { Colour, Surface } from '../surface.js';
 import type { Camera, Pixel } from './camera.js';
@@ -14,7 +14,7 @@ import type { Run } from './trace.js';
 export interface Scene {
   surface: Surface;
   camera: Camera;
-  study: Study;
+  figure: Figure;
   runs: Run[];
 }
 
@@ -28,17 +28,18 @@ const FRAME_ARM = 9;
 const FRAME_MAST = 15;
 
 const pointAt = (spline: Spline, distance: number): Vec3 => toVec3(spline.pointAt(distance));
-const pixelAt = ({ camera, study }: Scene, distance: number): Pixel => camera.project(pointAt(study.spline, distance));
+const pixelAt = ({ camera, figure }: Scene, distance: number): Pixel =>
+  camera.project(pointAt(figure.spline, distance));
 
 /** The unit direction of travel on the screen. */
-function headingAt({ camera, study }: Scene, distance: number): Pixel {
-  const [x, y] = camera.direction(toVec3(study.spline.tangentAt(distance)));
+function headingAt({ camera, figure }: Scene, distance: number): Pixel {
+  const [x, y] = camera.direction(toVec3(figure.spline.tangentAt(distance)));
   const size = Math.hypot(x, y) || 1;
   return [x / size, y / size];
 }
 
 /** The multiples of a round spacing that are in view. */
-export function spaceEvenly({ camera, study: { spline }, runs }: Scene): { spacing: number; distances: number[] } {
+export function spaceEvenly({ camera, figure: { spline }, runs }: Scene): { spacing: number; distances: number[] } {
   const ranges = runs.map((run) =>
     [run[0], run[run.length - 1]].map((end) => distanceAtPosition(spline, end.position)),
   );
@@ -52,11 +53,11 @@ export function spaceEvenly({ camera, study: { spline }, runs }: Scene): { spaci
 }
 
 /** Lines down to the floor, which show height. */
-export function drawPosts({ surface, camera, study }: Scene, distances: number[]): void {
+export function drawPosts({ surface, camera, figure }: Scene, distances: number[]): void {
   const context = surface.pen('faint', 1, 0.25);
   for (const distance of distances) {
-    const [x, y, z] = pointAt(study.spline, distance);
-    surface.line(...camera.project([x, y, z]), ...camera.project([x, study.box.min[1], z]));
+    const [x, y, z] = pointAt(figure.spline, distance);
+    surface.line(...camera.project([x, y, z]), ...camera.project([x, figure.box.min[1], z]));
   }
   context.stroke();
 }
@@ -73,12 +74,12 @@ export function drawDots(scene: Scene, distances: number[]): void {
 
 /** A sleeper across the path with a mast for up, which together show the bank. */
 export function drawFrames(scene: Scene, distances: number[]): void {
-  const { surface, camera, study } = scene;
+  const { surface, camera, figure } = scene;
   const context = surface.pen('steady', 1, 0.6);
   for (const distance of distances) {
     const [x, y] = pixelAt(scene, distance);
-    const [tx, ty, tz] = toVec3(study.spline.tangentAt(distance));
-    const [ux, uy, uz] = toVec3(upAt(study.spline, distance));
+    const [tx, ty, tz] = toVec3(figure.spline.tangentAt(distance));
+    const [ux, uy, uz] = toVec3(upAt(figure.spline, distance));
     const [sideX, sideY] = camera.direction([ty * uz - tz * uy, tz * ux - tx * uz, tx * uy - ty * ux]);
     const [upX, upY] = camera.direction([ux, uy, uz]);
     surface.line(x - FRAME_ARM * sideX, y - FRAME_ARM * sideY, x + FRAME_ARM * sideX, y + FRAME_ARM * sideY);
@@ -92,7 +93,7 @@ export function drawHeadings(scene: Scene, distances: number[], spacing: number)
   const context = scene.surface.pen('curve', 1.5);
   for (const dot of distances) {
     const distance = dot + spacing / 2;
-    if (Math.round(dot / spacing) % 4 !== 1 || distance > scene.study.spline.length) continue;
+    if (Math.round(dot / spacing) % 4 !== 1 || distance > scene.figure.spline.length) continue;
     const [x, y] = pixelAt(scene, distance);
     const [dx, dy] = headingAt(scene, distance);
     for (const side of [-4, 4])
@@ -103,7 +104,7 @@ export function drawHeadings(scene: Scene, distances: number[], spacing: number)
 
 /** Gives false if there are too many in view to draw. */
 export function drawBreakpoints(scene: Scene): boolean {
-  const { spans, length } = scene.study.spline;
+  const { spans, length } = scene.figure.spline;
   const distances: number[] = [];
   for (const run of length > 0 ? scene.runs : []) {
     for (let span = spanAtPosition(spans, run[0].position); span < spans.count; span++) {
@@ -154,11 +155,11 @@ function drawRings(surface: Surface, pixels: Pixel[], colour: Colour, radius: nu
 }
 
 /** Gives false if there are too many in view to draw. */
-export function drawKinks({ surface, camera, study }: Scene, labels: Labels): boolean {
+export function drawKinks({ surface, camera, figure }: Scene, labels: Labels): boolean {
   const [cusps, corners] = ['cusp', 'corner'].map((wanted) =>
-    study.kinks
+    figure.kinks
       .filter(({ kind }) => kind === wanted)
-      .map(({ position }) => camera.project(pointAtPosition(study.spline, position)))
+      .map(({ position }) => camera.project(pointAtPosition(figure.spline, position)))
       .filter((pixel) => camera.shows(pixel)),
   );
   if (corners.length <= MOST_MARKS) drawRings(surface, corners, 'bad', 4.5);
@@ -167,12 +168,12 @@ export function drawKinks({ surface, camera, study }: Scene, labels: Labels): bo
   return Math.max(cusps.length, corners.length) <= MOST_MARKS;
 }
 
-/** Gives false if there are too many in view to draw. */
-export function drawMarkers(scene: Scene, labels: Labels): boolean {
-  const { names, distances } = markersOf(scene.study.spline);
+/** Passes over those that are `drawnElsewhere`. Gives false if there are too many in view to draw. */
+export function drawMarkers(scene: Scene, labels: Labels, drawnElsewhere: ReadonlySet<string>): boolean {
+  const { names, distances } = markersOf(scene.figure.spline);
   const markers = names
     .map((name, i) => ({ name, pixel: pixelAt(scene, distances[i]) }))
-    .filter(({ pixel }) => scene.camera.shows(pixel));
+    .filter(({ name, pixel }) => scene.camera.shows(pixel) && !drawnElsewhere.has(name));
   if (markers.length > MOST_MARKS) return false;
   drawRings(
     scene.surface,

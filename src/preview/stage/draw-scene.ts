@@ -1,7 +1,6 @@
-/** Draws everything on the stage that stands still, from back to front. */
+/** Draws the selected spline and all that stands still along it, from back to front. */
 import { formatNumber } from '../numbers.js';
 import type { Preferences } from '../preferences.js';
-import { drawGrid } from './draw-grid.js';
 import * as Marks from './draw-marks.js';
 import { type Run, trace } from './trace.js';
 
@@ -11,7 +10,7 @@ const VERTICES_PER_STROKE = 256;
 const TANGLE = 5000;
 const MOST_FRAMES = 400;
 
-function strokeRuns(context: CanvasRenderingContext2D, runs: readonly Run[]): void {
+export function strokeRuns(context: CanvasRenderingContext2D, runs: readonly Run[]): void {
   if (runs.reduce((sum, run) => sum + run.length, 0) > TANGLE) context.lineWidth = 1 / devicePixelRatio;
   let pending = 0;
   for (const run of runs) {
@@ -27,19 +26,17 @@ function strokeRuns(context: CanvasRenderingContext2D, runs: readonly Run[]): vo
   context.stroke();
 }
 
-/** Gives a caption: the scale of what was drawn, and what was left out. */
-export function drawScene(scene: Marks.Scene, others: readonly Run[], show: Preferences): string {
-  const { surface, camera, study } = scene;
+/** Gives the parts of a caption: the scale of what was drawn, and what was left out. `pinned` markers have handles. */
+export function drawScene(scene: Marks.Scene, show: Preferences, pinned: ReadonlySet<string>): string[] {
+  const { surface, camera, figure } = scene;
   const { spacing, distances } = Marks.spaceEvenly(scene);
   const crowded: string[] = [];
   const isSparse = distances.length <= MOST_FRAMES;
   if (show.frames && !isSparse) crowded.push('frames');
-  const caption = [`Grid ${formatNumber(drawGrid(surface, camera, study.box))}`];
-  if (show.dots) caption.push(`Dots every ${formatNumber(spacing)}`);
+  const caption = show.dots ? [`Dots every ${formatNumber(spacing)}`] : [];
 
-  strokeRuns(surface.pen('faint', 1, 0.45), others);
-  if (camera.isSpatial && study.box.max[1] > study.box.min[1]) {
-    strokeRuns(surface.pen('line', 2), trace(study.spline, camera, study.box.min[1]));
+  if (camera.isSpatial && figure.box.max[1] > figure.box.min[1]) {
+    strokeRuns(surface.pen('line', 2), trace(figure.spline, camera, figure.box.min[1]));
     if (isSparse) Marks.drawPosts(scene, distances);
   }
   if (show.frames && isSparse && camera.isSpatial) Marks.drawFrames(scene, distances);
@@ -50,7 +47,7 @@ export function drawScene(scene: Marks.Scene, others: readonly Run[], show: Pref
   if (show.breakpoints && !Marks.drawBreakpoints(scene)) crowded.push('breakpoints');
   if (show.dots) Marks.drawDots(scene, distances);
   if (show.cusps && !Marks.drawKinks(scene, labels)) crowded.push('corners');
-  if (show.markers && !Marks.drawMarkers(scene, labels)) crowded.push('markers');
+  if (show.markers && !Marks.drawMarkers(scene, labels, pinned)) crowded.push('markers');
   if (crowded.length) caption.push(`Zoom in for ${crowded.join(', ')}`);
-  return caption.join(' · ');
+  return caption;
 }

@@ -6,26 +6,27 @@ export interface Gestures {
   drag(x: number, y: number, pans: boolean): void;
   zoom(factor: number, anchor: Pixel): void;
   click(at: Pixel): void;
-  doubleClick(): void;
+  doubleClick(at: Pixel): void;
 }
 
 /** A press that travels fewer pixels than this is a click. */
-const CLICK_SLOP = 4;
+export const CLICK_SLOP = 4;
 const ZOOM_PER_PIXEL = 0.002;
 /** A trackpad's pinch comes as a wheel with Ctrl, in much smaller steps. */
 const PINCH_GAIN = 5;
 const PIXELS_PER_LINE = 30;
 
-const between = (a: Pixel, b: Pixel): number => Math.hypot(a[0] - b[0], a[1] - b[1]);
+export const between = (a: Pixel, b: Pixel): number => Math.hypot(a[0] - b[0], a[1] - b[1]);
+
+export function pixelIn(target: HTMLElement, { clientX, clientY }: MouseEvent): Pixel {
+  const { left, top } = target.getBoundingClientRect();
+  return [clientX - left, clientY - top];
+}
 
 export function listenForGestures(target: HTMLElement, gestures: Gestures): void {
   const pointers = new Map<number, Pixel>();
   let isClick = false;
-
-  function pixelOf({ clientX, clientY }: MouseEvent): Pixel {
-    const { left, top } = target.getBoundingClientRect();
-    return [clientX - left, clientY - top];
-  }
+  const pixelOf = (event: MouseEvent): Pixel => pixelIn(target, event);
 
   target.addEventListener('pointerdown', (event) => {
     target.setPointerCapture(event.pointerId);
@@ -52,7 +53,7 @@ export function listenForGestures(target: HTMLElement, gestures: Gestures): void
     if (pointers.delete(event.pointerId) && isClick && event.button === 0) gestures.click(pixelOf(event));
   });
   target.addEventListener('pointercancel', (event) => pointers.delete(event.pointerId));
-  target.addEventListener('dblclick', gestures.doubleClick);
+  target.addEventListener('dblclick', (event) => gestures.doubleClick(pixelOf(event)));
   target.addEventListener('contextmenu', (event) => event.preventDefault());
   target.addEventListener(
     'wheel',

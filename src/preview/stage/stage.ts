@@ -2,13 +2,15 @@
 import type { Spline } from '../../../runtime/index.js';
 import { distanceAtPosition } from '../../baker/curves/positions.js';
 import { find, moveTo, setText } from '../dom.js';
-import { outlineOf, pointAtPosition, toVec3 } from '../model/positions.js';
+import { cornersOf, outlineOf, pointAtPosition, toVec3, type Vec3 } from '../model/positions.js';
 import { RUNNER_KINDS, type Runners } from '../model/runners.js';
-import { isSpatial, type Study } from '../model/study.js';
+import { hasCurve, type Setting } from '../model/study.js';
+import { formatNumber } from '../numbers.js';
 import type { Preferences } from '../preferences.js';
 import { Surface } from '../surface.js';
 import { Camera, type Pixel } from './camera.js';
-import { drawScene } from './draw-scene.js';
+import { drawGrid, gridStep } from './draw-grid.js';
+import { drawScene, strokeRuns } from './draw-scene.js';
 import { listenForGestures } from './gestures.js';
 import { nearestOn, type Run, trace } from './trace.js';
 
@@ -20,6 +22,20 @@ export interface StageListener {
   onPick(name: string): void;
 }
 
+/** What the editor adds to the stage. */
+export interface StageEditor {
+  readonly isOn: boolean;
+  /** The markers that have handles, which the stage need not draw. */
+  readonly pinned: ReadonlySet<string>;
+  /** Points that a fitted view should hold, beside the curve. */
+  extent(): Vec3[];
+  drawBelow(surface: Surface): void;
+  drawAbove(surface: Surface): void;
+  /** Each says whether it had a use for the click. */
+  click(at: Pixel): boolean;
+  doubleClick(at: Pixel): boolean;
+}
+
 interface View {
   camera: Camera;
   /** What the view was fitted to, until the user moves it. It is fitted again if the stage changes size. */
@@ -28,19 +44,20 @@ interface View {
 
 const RADIANS_PER_PIXEL = 0.007;
 /** How near a curve a click must be, in pixels. */
-const CLICK_REACH = 10;
+export const CLICK_REACH = 10;
 
-const holds = ({ spline, others }: Study, name: string): boolean =>
-  [spline, ...others].some((each) => each.name === name);
+const holds = (setting: Setting, name: string): boolean =>
+  [setting, ...setting.others].some((each) => each.name === name);
 
 export class Stage {
+  editor?: StageEditor;
+  setting?: Setting;
   private readonly surface: Surface;
   private readonly dots = RUNNER_KINDS.map((kind) => ({ kind, dot: find(`#stage .runner.${kind}`) }));
   /** Each spline keeps its own view, across saves and while others are selected. */
   private readonly views = new Map<string, View>();
   private view: View = { camera: new Camera(false) };
   private path = '';
-  private study?: Study;
   private traces = new Map<Spline, Run[]>();
   private isStale = true;
   private mustFit = false;
@@ -51,31 +68,36 @@ export class Stage {
     private readonly listener: StageListener,
   ) {
     this.surface = new Surface(find('#curve'), () => this.redraw());
-    listenForGestures(this.surface.canvas, {
+    listenForGestures(find('#view'), {
       drag: (x, y, pans) => (pans ? this.pan(x, y) : this.turn(x, y)),
       zoom: (factor, anchor) => this.zoom(factor, anchor),
-      click: (at) => this.click(at),
-      doubleClick: () => this.fit('spline'),
+      click: (at) => this.editor?.click(at) || this.click(at),
+      doubleClick: (at) => this.editor?.doubleClick(at) || this.fit('spline'),
     });
   }
 
-  show(path: string, study: Study | undefined): void {
-    if (study === this.study) return;
-    const before = this.study;
-    this.study = study;
+  get camera(): Camera {
+    return this.view.camera;
+  }
+
+  /** The distance between the grid's lines. */
+  get gridStep(): number {
+    return gridStep(this.camera, this.editor?.isOn ? this.preferences.gridSize : 0);
+  }
+
+  show(path: string, setting: Setting | undefined): void {
+    if (setting === this.setting) return;
+    const before = this.setting;
+    this.setting = setting;
     this.redraw();
-    if (!study) return;
-    const { spline } = study;
-    const key = JSON.stringify([path, spline.name, isSpatial(spline)]);
-    const wasRenamed =
-      before &&
-      path === this.path &&
-      isSpatial(before.spline) === isSpatial(spline) &&
-      !holds(study, before.spline.name) &&
-      !holds(before, spline.name);
-    const known = wasRenamed ? this.view : this.views.get(key);
+    if (!setting) return;
+    const { name, isSpatial } = setting;
+    const key = JSON.stringify([path, name, isSpatial]);
+    // A spline that has just been renamed, or is new, belongs in the picture that is on show.
+    const isInPlace = before && path === this.path && before.isSpatial === isSpatial && !holds(before, name);
+    const known = isInPlace ? { camera: Object.assign(new Camera(isSpatial), this.camera) } : this.views.get(key);
     this.path = path;
-    this.view = known ?? { camera: new Camera(isSpatial(spline)), fitted: 'spline' };
+    this.view = known ?? { camera: new Camera(isSpatial), fitted: 'spline' };
     this.views.set(key, this.view);
   }
 
@@ -89,6 +111,24 @@ export class Stage {
     this.mustFit = true;
     if (what) this.mustRefocus = false;
     this.redraw();
+  }
+
+  /** Fits the view again, unless the user has moved it. */
+  refit(): void {
+    this.fit(this.view.fitted);
+  }
+
+  /** Stops fitting the view, which must not move under the pointer while the curve changes. */
+  holdView(): void {
+    this.view.fitted = undefined;
+  }
+
+  /** The distance along the selected spline that is nearest a pixel, and how many pixels away it is. */
+  nearest(at: Pixel): { distance: number; gap: number } {
+    const { setting } = this;
+    if (!hasCurve(setting)) return { distance: 0, gap: Infinity };
+    const { position, gap } = nearestOn(this.traces.get(setting.spline) ?? [], at);
+    return { distance: distanceAtPosition(setting.spline, position), gap };
   }
 
   pan(x: number, y: number): void {
@@ -110,16 +150,19 @@ export class Stage {
   }
 
   toggleTop(): void {
-    this.view.camera.toggleTop();
-    this.fit(this.view.fitted);
+    this.camera.toggleTop();
+    this.refit();
   }
 
-  render(runners: Runners | undefined): void {
+  /** The runners are on a spline of some `length`. During an edit, they go to the same shares of the draft's. */
+  render(runners?: Runners, length = 0): void {
     if (this.isStale) this.draw();
-    const { camera } = this.view;
+    const { camera, setting } = this;
+    const spline = hasCurve(setting) ? setting.spline : undefined;
     for (const { kind, dot } of this.dots) {
       const runner = runners?.[kind];
-      const pixel = runner && this.study && camera.project(toVec3(this.study.spline.pointAt(runner.distance)));
+      const point = runner && spline?.pointAt(runner.distance * (spline.length / length || 0));
+      const pixel = point && camera.project(toVec3(point));
       dot.hidden = !pixel || !camera.shows(pixel);
       if (pixel) moveTo(dot, ...pixel);
     }
@@ -132,48 +175,61 @@ export class Stage {
   }
 
   private draw(): void {
-    const { surface, study, preferences } = this;
-    const { camera, fitted } = this.view;
+    const { surface, setting, preferences, editor, camera } = this;
     this.isStale = false;
     this.traces = new Map();
     surface.clear();
-    if (!study) return;
-
-    const isResized = camera.width !== surface.width || camera.height !== surface.height;
-    Object.assign(camera, { width: surface.width, height: surface.height });
-    camera.setYUp(preferences.yUp);
-    if (fitted && (isResized || this.mustFit)) {
-      camera.fit(
-        outlineOf(fitted === 'file' ? [study.spline, ...study.others] : [study.spline]),
-        find('#tools').offsetHeight,
-      );
+    if (setting) {
+      this.frame(setting);
+      editor?.drawBelow(surface);
+      const caption = [`Grid ${formatNumber(this.gridStep)}`];
+      drawGrid(surface, camera, setting.box, this.gridStep, editor?.isOn);
+      for (const other of preferences.others ? setting.others : []) this.traces.set(other, trace(other, camera));
+      strokeRuns(surface.pen('faint', 1, 0.45), [...this.traces.values()].flat());
+      if (hasCurve(setting)) {
+        const runs = trace(setting.spline, camera);
+        this.traces.set(setting.spline, runs);
+        caption.push(
+          ...drawScene({ surface, camera, figure: setting, runs }, preferences, editor?.pinned ?? new Set()),
+        );
+      }
+      setText(find('#scale'), caption.join(' · '));
+      find('#top').ariaPressed = String(camera.isFromAbove);
     }
-    this.mustFit = false;
+    editor?.drawAbove(surface);
+  }
 
-    for (const other of preferences.others ? study.others : []) this.traces.set(other, trace(other, camera));
-    const others = [...this.traces.values()].flat();
-    const runs = trace(study.spline, camera);
-    this.traces.set(study.spline, runs);
-    setText(find('#scale'), drawScene({ surface, camera, study, runs }, others, preferences));
-    find('#top').ariaPressed = String(camera.isFromAbove);
+  /** Sizes the camera to the stage, and fits it if that is due. */
+  private frame(setting: Setting): void {
+    const { camera, fitted } = this.view;
+    const { width, height } = this.surface;
+    const isDue = this.mustFit || camera.width !== width || camera.height !== height;
+    Object.assign(camera, { width, height });
+    camera.setYUp(this.preferences.yUp);
+    this.mustFit = false;
+    if (!fitted || !isDue) return;
+    const own = hasCurve(setting) ? outlineOf([setting.spline]) : cornersOf(setting.box);
+    const others = outlineOf(fitted === 'file' ? setting.others : []);
+    camera.fit([...own, ...others, ...(this.editor?.extent() ?? [])], find('#tools').offsetHeight);
   }
 
   /** Brings the pivot to the depth of the part in view, so that an orbit keeps it in sight. */
   private refocus(): void {
     this.mustRefocus = false;
-    const { spline } = this.study ?? {};
-    if (!spline || !isSpatial(spline)) return;
-    const vertices = this.traces.get(spline)?.flat() ?? [];
-    this.view.camera.focus(vertices.map(({ position }) => pointAtPosition(spline, position)));
+    const { setting } = this;
+    if (!hasCurve(setting) || !setting.isSpatial) return;
+    const vertices = this.traces.get(setting.spline)?.flat() ?? [];
+    this.camera.focus(vertices.map(({ position }) => pointAtPosition(setting.spline, position)));
   }
 
   private click(at: Pixel): void {
-    const hits = [...this.traces]
-      .map(([spline, runs]) => ({ spline, ...nearestOn(runs, at) }))
-      .filter(({ gap }) => gap < CLICK_REACH);
-    const own = hits.find(({ spline }) => spline === this.study?.spline);
-    const [nearest] = hits.sort((a, b) => a.gap - b.gap);
-    if (own) this.listener.onSeek(distanceAtPosition(own.spline, own.position) / (own.spline.length || 1));
-    else if (nearest) this.listener.onPick(nearest.spline.name);
+    const own = this.nearest(at);
+    const [nearest] = [...this.traces]
+      .map(([{ name }, runs]) => ({ name, ...nearestOn(runs, at) }))
+      .filter(({ gap }) => gap < CLICK_REACH)
+      .sort((a, b) => a.gap - b.gap);
+    if (own.gap < CLICK_REACH && hasCurve(this.setting))
+      this.listener.onSeek(own.distance / (this.setting.spline.length || 1));
+    else if (nearest) this.listener.onPick(nearest.name);
   }
 }
