@@ -1,10 +1,12 @@
-import { bake } from 'arcbake';
 import { curvatureAt, distanceAtTime, durationOf, speedAtTime } from 'arcbake/runtime';
 import { describe, expect, test } from 'vitest';
 import { track } from '../../bench/tracks.js';
+import { motionKeysOf } from '../../runtime/internal.js';
+import { expectRefused, expectSound } from '../support/profiles.js';
 import { randomSource, seeded } from '../support/random-curves.js';
-import { circle, expectNear, line, nextFloat, splineOf, steps } from '../support/splines.js';
+import { circle, expectNear, line, splineOf, steps } from '../support/splines.js';
 import { gap, trueCurve } from '../support/true-curve.js';
+import { fastestTime, measureUse, timeOf, trueCells } from '../support/true-run.js';
 
 function expectMotion(spline, duration, distanceAt, speedAt) {
   expectNear(durationOf(spline), duration, 1e-9 * duration);
@@ -13,18 +15,6 @@ function expectMotion(spline, duration, distanceAt, speedAt) {
     if (speedAt) expectNear(speedAtTime(spline, time), speedAt(time), (1e-3 * spline.length) / duration);
   }
   expectSound(spline);
-}
-
-/** Exact at the ends, and never running back, even between neighbouring floats. */
-function expectSound(spline) {
-  const duration = durationOf(spline);
-  expect([-1, 0].map((time) => distanceAtTime(spline, time))).toEqual([0, 0]);
-  expect([duration, duration + 1].map((time) => distanceAtTime(spline, time))).toEqual([spline.length, spline.length]);
-  const times = steps(duration, 500)
-    .slice(1)
-    .flatMap((time) => [-4000, -2, -1, 0].map((count) => nextFloat(time, count)));
-  const distances = times.map((time) => distanceAtTime(spline, time));
-  expect(distances.filter((distance, i) => i && !(distance >= distances[i - 1]))).toEqual([]);
 }
 
 test('a constant speed, and a duration with no shape', () => {
@@ -81,6 +71,26 @@ test.each([1e-3, 1e-7])('a shape may be a function, at tolerance %d', (tolerance
     2,
     (t) => Math.max((100 * (t - 0.6)) / 1.4, 0),
   );
+});
+
+test.each([2, 3, 5])('a shape may ease in and out with power %d', (power) => {
+  const rise = (x) => (2 * x) ** power / 2;
+  const area = (x) => (2 * x) ** (power + 1) / (4 * (power + 1));
+  const shape = (x) => (x < 0.5 ? rise(x) : 1 - rise(1 - x));
+  for (const options of [{}, { tolerance: 1e-9, speedTolerance: 1e-8 }]) {
+    expectMotion(
+      splineOf(line(100, { speed: { duration: 1, shape } }), options),
+      1,
+      (t) => 200 * (t < 0.5 ? area(t) : t - 0.5 + area(1 - t)),
+      (t) => 200 * shape(t),
+    );
+  }
+});
+
+test('a shape that is noise, or that swings without end, is refused', () => {
+  for (const shape of [seeded(1), (x) => 1 + Math.sin(3e4 * x)]) {
+    expectRefused(line(10, { speedTolerance: 1e-6, speed: { duration: 1, shape } }), 'speed.shape', /too rough/);
+  }
 });
 
 test('speeds at places have constant acceleration between them, and are held past the ends', () => {
@@ -230,6 +240,87 @@ describe('the fastest run', () => {
     expectSound(spline);
   });
 
+  test.each([
+    [
+      'an inflection',
+      {
+        type: 'catmull-rom',
+        closed: true,
+        points: [
+          [40, 120],
+          [60, 110],
+          [200, 180],
+          [20, 10],
+        ],
+      },
+      { max: 60, cornering: 1 },
+    ],
+    [
+      'a ceiling that outruns acceleration',
+      {
+        type: 'bezier',
+        points: [
+          [60, 140],
+          [120, 190],
+          [80, 90],
+          [140, 160],
+        ],
+      },
+      { max: 40, cornering: 1, accelerate: 20, brake: 20 },
+    ],
+    [
+      'zero-length handles',
+      {
+        type: 'bezier',
+        points: [
+          [0, 0],
+          [0, 0],
+          [50, 0],
+          [50, 50],
+          [50, 90],
+          [0, 60],
+          [0, 60],
+        ],
+      },
+      { max: 40, cornering: 1, accelerate: 1e6, brake: 0.01 },
+    ],
+    [
+      'heavy weights',
+      {
+        type: 'nurbs',
+        points: [
+          [0, 0, 0],
+          [40, 0, 9],
+          [40, 30, 0],
+          [0, 50, 5],
+          [70, 60, 0],
+        ],
+        weights: [1, 900, 1, 40, 1],
+      },
+      { max: 1e30, cornering: 5, brake: 3 },
+    ],
+  ])('keeps its limits, and loses no time, beside %s', (_, source, speed) => {
+    const spline = splineOf({ ...source, speed });
+    const cells = trueCells(source, 4096);
+    expect(Math.max(...Object.values(measureUse(spline, cells, speed)))).toBeLessThan(1.01);
+    expectNear(durationOf(spline) / fastestTime(cells, spline.closed, speed), 1, 0.002);
+    expectSound(spline);
+  });
+
+  test('crosses a straight at a huge `max` without slowing the bend before it', () => {
+    const weights = [1, Math.SQRT1_2, 1, 1, 1];
+    const points = [
+      [0, 0],
+      [25, 0],
+      [25, 25],
+      [25, 500],
+      [25, 1000],
+    ];
+    const source = { type: 'nurbs', degree: 2, knots: [0, 0, 0, 1, 1, 2, 2, 2], weights, points };
+    const spline = splineOf({ ...source, speed: { max: 1e30, cornering: 9 } });
+    expectNear([durationOf(spline), distanceAtTime(spline, 2)], [(12.5 * Math.PI) / 15, 30], 1e-9);
+  });
+
   test('keeps every limit on random and degenerate curves', () => {
     for (let seed = 1; seed <= Number(process.env.FUZZ_RUNS ?? 120); seed++) {
       const spline = splineOf({ ...randomSource(seeded(seed), { scale: 100, offset: 0 }), speed: limits });
@@ -252,6 +343,61 @@ describe('the fastest run', () => {
       expect(Math.max(...excesses), `seed ${seed}`).toBeLessThan(1e-3);
     }
   }, 3_600_000);
+});
+
+describe('a corner', () => {
+  const limits = { max: 40, accelerate: 8, brake: 12, cornering: 9 };
+  const polygon = (sides, radius) =>
+    steps(2 * Math.PI, sides)
+      .slice(1)
+      .map((angle) => [radius * Math.cos(angle), radius * Math.sin(angle)]);
+  const lapOf = (points, speed) => splineOf({ type: 'polyline', closed: true, points, speed });
+
+  test.each([72, 100, 300, 400, 5000])('of a polygon of %d sides is taken as its circle is', (sides) => {
+    for (const speed of [limits, { ...limits, accelerate: 1e4, brake: 1e4 }, { max: 40, cornering: 9 }]) {
+      for (const radius of [0.01, 20, 178, 3000]) {
+        const lap = lapOf(polygon(sides, radius), speed);
+        expectNear(durationOf(lap) / ((2 * Math.PI * radius) / Math.min(Math.sqrt(9 * radius), 40)), 1, 0.001);
+      }
+    }
+  });
+
+  test('is no slower for points added along its sides', () => {
+    const points = polygon(24, 20);
+    const halved = points.flatMap((point, i) => [point.map((x, axis) => (x + points.at(i - 1)[axis]) / 2), point]);
+    expectNear(durationOf(lapOf(halved, limits)), durationOf(lapOf(points, limits)), 1e-6);
+    expect(motionKeysOf(lapOf(halved, limits))).toHaveLength(2);
+  });
+
+  test.each([5, 200, 1e5])('between sides of %d slows the run steadily with its angle, to a stop at 90°', (side) => {
+    const runs = steps(120, 480).map((degrees) => {
+      const angle = (degrees * Math.PI) / 180;
+      const points = [
+        [-side, 0],
+        [0, 0],
+        [side * Math.cos(angle), side * Math.sin(angle)],
+      ];
+      const spline = splineOf({ type: 'polyline', points, speed: limits });
+      return { degrees, time: durationOf(spline), speed: speedAtTime(spline, timeOf(spline, side)) };
+    });
+    runs.slice(1).forEach(({ degrees, time, speed }, i) => {
+      expect(time).toBeGreaterThan(runs[i].time - 1e-9);
+      expect(runs[i].speed - speed).toBeGreaterThan(degrees > 60 && degrees <= 90 ? 0.001 : -1e-4);
+      expect(runs[i].speed - speed).toBeLessThan(0.03 * runs[0].speed);
+      if (degrees >= 90) expect(speed).toBeLessThan(1e-4);
+    });
+  });
+
+  test('is no stop when it is gentle, however near the next one is', () => {
+    const points = [
+      [-200, 0],
+      [0, 0],
+      [0.01, 0.0003],
+      [200, 12],
+    ];
+    const spline = splineOf({ type: 'polyline', points, speed: limits });
+    expectNear(speedAtTime(spline, timeOf(spline, 200.005)), 40, 1e-9);
+  });
 });
 
 test('a spline of length zero takes its duration, or no time at all', () => {
@@ -302,10 +448,7 @@ test.each([
   ],
   [{ max: 5, brake: 0 }, 'speed.brake', /above 0/],
 ])('the speed %j is refused in place', (speed, field, cause) => {
-  const location = expect.objectContaining({ field });
-  expect(() => bake(line(10, { speed }))).toThrow(
-    expect.objectContaining({ location, reason: expect.stringMatching(cause) }),
-  );
+  expectRefused(line(10, { speed }), field, cause);
 });
 
 test('a spline with no speed says so', () => {

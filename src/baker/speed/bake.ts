@@ -28,11 +28,11 @@ export function bakeSpeed(
     return fail(spline, ['speed', ...field], `"${field[0] ?? 'speed'}" must be ${range}, but is ${value}.`);
   };
 
-  const profile = new Profile(curve.length, tolerances);
+  const profile = new Profile(curve.length);
   if (typeof speed === 'number') profile.addRamp(positive(speed), curve.length, speed);
   else if ('along' in speed) addPlaced(spline, speed, curve, profile);
   else if ('duration' in speed) {
-    addTimed(spline, { ...speed, duration: positive(speed.duration, 'duration') }, curve.length, profile);
+    addTimed(spline, { ...speed, duration: positive(speed.duration, 'duration') }, tolerances, profile);
   } else {
     const limits = {
       max: positive(speed.max, 'max'),
@@ -40,7 +40,7 @@ export function bakeSpeed(
       brake: positive(speed.brake, 'brake'),
       cornering: positive(speed.cornering, 'cornering'),
     };
-    addLimited(limits, curve, stretches, profile);
+    addLimited(spline, limits, curve, stretches, tolerances.tolerance, profile);
   }
   const keys = profile.finish();
   if (!keys.every((key) => Object.values(key).every(Number.isFinite)))

@@ -1,141 +1,155 @@
-/** The highest speed that `max` and `cornering` allow along a curve. Speeds here are squared, as "energy". */
-import { spanPosition } from '../../../runtime/format.js';
-import { curvatureOn, distanceOn, type Spot } from '../../../runtime/internal.js';
-import type { LimitedSpeed } from '../../description.js';
-import { CORNER_COSINE, turnCosine } from '../curves/positions.js';
+/** The ceiling: the most energy that `max` and `cornering` allow along a curve, as a chain of parabolas. */
+import { curvatureOn, distanceOn, tangentOn } from '../../../runtime/internal.js';
+import { fail, type SplineDescription } from '../../description.js';
 import { Hodograph } from '../solver/hodograph.js';
-import { findMinimum } from '../solver/minimum.js';
 import { MovingRange, type Stretch } from '../solver/stretches.js';
 import type { TabledCurve } from '../tables/build.js';
+import { type Bend, bendOf, boundRadius, splitBend } from './bend.js';
+import { limitCorners, type Side } from './corners.js';
+import { gain, type Limits } from './limits.js';
+import { capAt, level, type Parabola } from './parabola.js';
 
-export type Limits = Required<LimitedSpeed>;
+/** A line stands for the radius once it is proved to be within this share of it. */
+const STRAY = 0.002;
+/** Distances are known to about this share of the length, so no shorter piece is split. */
+const SHORTEST_PIECE = 1e-12;
+/** A stretch below this share of the length is left by an editor's rounding. It points anywhere, and is passed over. */
+const SLIVER = 1e-8;
+/** A cusp or an inflection takes up to about a thousand pieces, and most stretches take about ten. */
+const MAX_PIECES_PER_STRETCH = 100_000;
 
-export interface Station {
-  course: Course;
+interface Station {
   t: number;
   distance: number;
-  /** What cornering alone allows here. */
-  grip: number;
-  /** What the run reaches here. At first, the lower of the grip and `max`. */
+  /** The most energy that the curvature here allows. */
+  allowed: number;
+  /** The run has no more energy than this here, to judge by the stations so far. */
   energy: number;
 }
 
-/** Spans are already short wherever the curve changes fast, so a few samples of each find every bend. */
-const SAMPLES_PER_SPAN = 8;
-
-/** Where `isBefore` turns false between two parameters, given that it does so once. */
-export function bisect(from: number, to: number, isBefore: (t: number) => boolean): number {
-  let [low, high] = [from, to];
-  for (let step = 0; step < 48; step++) {
-    const middle = (low + high) / 2;
-    if (isBefore(middle)) low = middle;
-    else high = middle;
-  }
-  return (low + high) / 2;
+/** A stretch of the curve, measured. */
+interface Course extends Side {
+  stretch: Stretch;
 }
 
-/** One stretch of the curve under the limits. */
-export class Course {
-  private readonly moving: MovingRange;
-
-  constructor(
-    private readonly curve: TabledCurve,
-    readonly stretch: Stretch,
-    private readonly limits: Limits,
-    hodograph: Hodograph,
-  ) {
-    this.moving = new MovingRange(hodograph, stretch);
-  }
-
-  private get hasBends(): boolean {
-    return !this.stretch.steady && this.limits.cornering < Infinity;
-  }
-
-  /** The nearest spot that has a direction. */
-  spotNear(t: number): Spot {
-    return [this.stretch.segment, this.moving.clamp(t)];
-  }
-
-  /** Kept finite, but above `max`, so that a dip towards `max` shows in the samples beside it. */
-  gripAt(t: number): number {
-    const plenty = 16 * this.limits.max ** 2;
-    if (!this.hasBends) return plenty;
-    return Math.min(this.limits.cornering / curvatureOn(this.curve, ...this.spotNear(t)), plenty);
-  }
-
-  stationAt(t: number): Station {
-    const grip = this.gripAt(t);
-    const distance = distanceOn(this.curve, this.stretch.segment, t);
-    return { course: this, t, distance, grip, energy: Math.min(grip, this.limits.max ** 2) };
-  }
-
-  /**
-   * Stations between which the ceiling holds no surprise: none of its dips, nowhere that it starts to outrun
-   * acceleration or braking, and no crossing of `max`. `boundaries` are those of the stretch's spans.
-   */
-  survey(boundaries: readonly number[]): Station[] {
-    const { from, to } = this.stretch;
-    if (!this.hasBends) return [this.stationAt(from), this.stationAt(to)];
-    const samples = boundaries.flatMap((start, i) => {
-      const step = ((boundaries[i + 1] ?? to) - start) / SAMPLES_PER_SPAN;
-      return Array.from({ length: SAMPLES_PER_SPAN }, (_, k) => this.stationAt(start + k * step));
-    });
-    samples.push(this.stationAt(to));
-    const { accelerate, brake, max } = this.limits;
-    const slopes = [0, 2 * accelerate, -2 * brake].filter(Number.isFinite);
-    const stations = [...samples, ...slopes.flatMap((slope) => this.touchPoints(samples, slope))];
-    return stations
-      .sort((a, b) => a.t - b.t)
-      .flatMap((station, i) => {
-        const next = stations[i + 1];
-        const isFree = station.grip > max ** 2;
-        if (!next || isFree === next.grip > max ** 2) return [station];
-        return [station, this.stationAt(bisect(station.t, next.t, (t) => this.gripAt(t) > max ** 2 === isFree))];
-      });
-  }
-
-  /** Where a line of this slope, in energy against distance, touches the grip from below. */
-  private touchPoints(samples: readonly Station[], slope: number): Station[] {
-    const height = ({ grip, distance }: Station): number => grip - slope * (distance - samples[0].distance);
-    return samples.flatMap((sample, i) => {
-      const [before, after] = [samples[i - 1] ?? sample, samples[i + 1] ?? sample];
-      const rise = Math.max(height(before), height(after)) - height(sample);
-      if (height(before) < height(sample) || height(after) < height(sample) || rise <= 1e-12 * sample.grip) return [];
-      const lowest = this.stationAt(findMinimum((t) => height(this.stationAt(t)), before.t, after.t, 32));
-      return height(lowest) < height(sample) ? [lowest] : [];
-    });
-  }
+function courseOf(curve: TabledCurve, hodograph: Hodograph, stretch: Stretch, { max, cornering }: Limits): Course {
+  const { segment, from, to, steady } = stretch;
+  const moving = new MovingRange(hodograph, stretch);
+  const allowedAt = (t: number): number =>
+    Math.min(steady ? Infinity : cornering / curvatureOn(curve, segment, moving.clamp(t)), max * max);
+  return {
+    stretch,
+    from: distanceOn(curve, segment, from),
+    to: distanceOn(curve, segment, to),
+    leaving: tangentOn(curve, segment, moving.clamp(from)),
+    arriving: tangentOn(curve, segment, moving.clamp(to)),
+    start: allowedAt(from),
+    end: allowedAt(to),
+  };
 }
 
-function stopAtCorner(curve: TabledCurve, arriving: Station, leaving: Station): void {
-  const cosine = turnCosine(curve, arriving.course.spotNear(arriving.t), leaving.course.spotNear(leaving.t));
-  if (cosine < CORNER_COSINE) arriving.energy = leaving.energy = 0;
+/**
+ * Halves a course until, over each piece, either the run cannot reach what the least radius allows, or the radius is
+ * proved to be nearly linear in distance. `cap` is the most energy that anything else allows.
+ */
+function followBends(
+  spline: SplineDescription,
+  curve: TabledCurve,
+  whole: Bend,
+  course: Course,
+  { max, accelerate, brake, cornering }: Limits,
+  cap: number,
+): Parabola[] {
+  const { segment } = course.stretch;
+  const pieces: Parabola[] = [];
+
+  const stationBetween = (first: Station, last: Station): Station => {
+    const t = (first.t + last.t) / 2;
+    const distance = Math.min(Math.max(distanceOn(curve, segment, t), first.distance), last.distance);
+    const allowed = cornering / curvatureOn(curve, segment, t);
+    const fromBehind = gain(first.energy, accelerate, distance - first.distance);
+    const fromAhead = gain(last.energy, brake, last.distance - distance);
+    return { t, distance, allowed, energy: Math.min(allowed, fromBehind, fromAhead) };
+  };
+
+  const follow = (bend: Bend, first: Station, last: Station): void => {
+    const [from, to] = [first.distance, last.distance];
+    const radius = boundRadius(bend);
+    const reachable = Math.min(cap, gain(first.energy, accelerate, to - from), gain(last.energy, brake, to - from));
+    if (reachable <= cornering * radius.least) {
+      pieces.push(level(from, to, Math.min(cornering * radius.least, cap)));
+      return;
+    }
+    const middle = stationBetween(first, last);
+    if (to - from <= SHORTEST_PIECE * curve.length || middle.t <= first.t || middle.t >= last.t) {
+      const [start, end] = [first, last].map(({ allowed }) => Math.min(allowed, max * max));
+      pieces.push({ from, to, start, end, bulge: 0 });
+    } else if (radius.stray <= STRAY) {
+      const line = { from, to, start: cornering * radius.start, end: cornering * radius.end, bulge: 0 };
+      pieces.push(bendThrough(line, middle));
+    } else {
+      if (pieces.length > MAX_PIECES_PER_STRETCH) {
+        fail(spline, ['speed', 'cornering'], `The curve bends too wildly to follow near distance ${from}.`);
+      }
+      const [before, after] = splitBend(bend, 0.5);
+      follow(before, first, middle);
+      follow(after, middle, last);
+    }
+  };
+
+  const { stretch, from, to, start, end } = course;
+  follow(
+    whole,
+    { t: stretch.from, distance: from, allowed: start, energy: Math.min(start, cap) },
+    { t: stretch.to, distance: to, allowed: end, energy: Math.min(end, cap) },
+  );
+  return pieces;
 }
 
-/** The stations of a whole curve, in order. Stretches shorter than `negligible` are passed over, corners and all. */
-export function surveyCurve(
+/** Bends a line to pass through a station, which makes it far closer in practice. It moves by `STRAY` at most. */
+function bendThrough(line: Parabola, { distance, allowed }: Station): Parabola {
+  const { from, to, start, end } = line;
+  const x = (distance - from) / (to - from);
+  const bulge = (allowed - start - x * (end - start)) / (x * (1 - x)) || 0;
+  const most = 4 * STRAY * Math.min(start, end);
+  return { ...line, bulge: Math.min(Math.max(bulge, -most), most) };
+}
+
+/** The parabolas are in order, and cover the whole length. */
+export function findCeiling(
+  spline: SplineDescription,
   curve: TabledCurve,
   stretches: readonly Stretch[],
   limits: Limits,
-  negligible: number,
-): Station[] {
+): Parabola[] {
+  const top = limits.max * limits.max;
+  if (limits.cornering === Infinity) return [level(0, curve.length, top)];
   const hodograph = new Hodograph(curve);
-  const positionOf = (span: number): number => spanPosition(curve.spans, span);
-  let span = 0;
   const courses = stretches
-    .map((stretch) => {
-      const boundaries: number[] = [];
-      for (; positionOf(span) < stretch.segment + stretch.to; span++) {
-        if (positionOf(span) >= stretch.segment + stretch.from) boundaries.push(positionOf(span) - stretch.segment);
-      }
-      return new Course(curve, stretch, limits, hodograph).survey(boundaries);
-    })
-    .filter((stations) => stations[stations.length - 1].distance - stations[0].distance > negligible);
-  if (limits.cornering < Infinity) {
-    courses.forEach((stations, i) => {
-      const next = courses[i + 1] ?? (curve.closed ? courses[0] : undefined);
-      if (next) stopAtCorner(curve, stations[stations.length - 1], next[0]);
-    });
-  }
-  return courses.flat();
+    .map((stretch) => courseOf(curve, hodograph, stretch, limits))
+    .filter(({ from, to }) => to - from > SLIVER * curve.length);
+  const corners = limitCorners(courses, curve.closed, limits);
+
+  const ceiling: Parabola[] = [];
+  courses.forEach((course, i) => {
+    const { stretch, from, to, start, end } = course;
+    const cap = Math.min(corners[i].along, top);
+    // A sliver is taken at the speed of the bend that it follows, or at the very start, of the one that it leads to.
+    const next = Math.max(courses[i + 1]?.from ?? curve.length, to);
+    if (i === 0 && from > 0) ceiling.push(level(0, from, Math.min(start, cap)));
+    ceiling.push(level(from, from, Math.min(start, corners[i].atStart)));
+    const pieces = stretch.steady
+      ? [level(from, to, cap)]
+      : followBends(
+          spline,
+          curve,
+          bendOf(hodograph.load(stretch.segment), stretch.from, stretch.to),
+          course,
+          limits,
+          cap,
+        );
+    for (const piece of pieces) ceiling.push(...capAt(piece, cap));
+    ceiling.push(level(to, next, Math.min(end, cap)));
+  });
+  return ceiling;
 }

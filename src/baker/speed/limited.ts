@@ -1,121 +1,129 @@
-/**
- * The fastest run within limits. In energy (speed²) against distance, full acceleration and full braking are straight
- * lines, and the run is the highest graph that stays under the ceiling and between those two slopes.
- */
-import { lobatto } from '../../../runtime/internal.js';
-import { Hodograph } from '../solver/hodograph.js';
-import { integrate } from '../solver/quadrature.js';
+/** The fastest run within limits: from the curve's ceiling, to a run against distance, to a profile against time. */
+import type { SplineDescription } from '../../description.js';
 import type { Stretch } from '../solver/stretches.js';
 import type { TabledCurve } from '../tables/build.js';
-import { bisect, type Limits, type Station, surveyCurve } from './ceiling.js';
-import type { Profile, Sample } from './profile.js';
+import { findCeiling } from './ceiling.js';
+import { findFastestRun, type Leg } from './fastest.js';
+import { hermiteAt, isSteady, type Moment } from './hermite.js';
+import type { Limits } from './limits.js';
+import { heightAt } from './parabola.js';
+import type { Profile } from './profile.js';
 
-const TIME_RULE = lobatto(5);
+/**
+ * The promise is 1%. Of that, in energy, the ceiling takes 0.4%. A Hermite may take `OVER_AT_ENDS` where two legs
+ * meet, and `OVER_BETWEEN` more along a leg.
+ */
+const OVER_AT_ENDS = 0.001;
+const OVER_BETWEEN = 0.004;
+/** How far a Hermite's acceleration may pass its limit, as a share of it. */
+const OVER_ACCELERATION = 0.005;
 
-/** The energy after `distance` at a rate, which may be infinite. */
-const gain = (energy: number, rate: number, distance: number): number =>
-  distance > 0 ? energy + 2 * rate * distance : energy;
+/** Energies closer than this share are the same but for rounding. */
+const SAME_ENERGY = 2e-9;
+/** A piece below this share of both the length and the duration may be left to the piece after it. */
+const SLIVER = 1e-9;
+/** As a share of the duration. The times cannot tell a briefer piece from none. */
+const BRIEFEST = 1e-13;
 
-/** Lowers each station to what can be reached from the one before it. A second lap carries that over a closed seam. */
-function sweep(stations: readonly Station[], rate: number, closed: boolean): void {
-  for (let lap = 0; lap < (closed ? 2 : 1); lap++) {
-    stations[0].energy = closed ? Math.min(stations[0].energy, stations[stations.length - 1].energy) : 0;
-    for (let i = 1; i < stations.length; i++) {
-      const reach = gain(stations[i - 1].energy, rate, Math.abs(stations[i].distance - stations[i - 1].distance));
-      stations[i].energy = Math.min(stations[i].energy, reach);
-    }
+const isSame = (energy: number, other: number): boolean => Math.abs(energy - other) <= SAME_ENERGY * energy;
+
+/** The time that a leg takes: that of a ramp between its ends, corrected for its bulge by Simpson's rule. */
+function timeOf(leg: Leg): number {
+  const [first, last] = [Math.sqrt(leg.start), Math.sqrt(leg.end)];
+  const ramp = (2 * (leg.to - leg.from)) / (first + last);
+  if (leg.bulge === 0) return ramp;
+  const halfTime = leg.from + (ramp * (3 * first + last)) / 8;
+  const slowing = (first + last) / 2 / Math.sqrt(heightAt(leg, halfTime));
+  return (ramp * (1 + 2 * slowing)) / 3;
+}
+
+/** Gathers legs that can share keys: those of one ramp, and those that follow the ceiling with no jump. */
+function gather(run: readonly Leg[], length: number, duration: number): Leg[][] {
+  const groups: Leg[][] = [];
+  for (const leg of run) {
+    const previous = groups.at(-1)?.at(-1);
+    const isLike = previous && Object.is(previous.acceleration, leg.acceleration) && isSame(previous.end, leg.start);
+    // A sliver that changes nothing must not part its neighbours.
+    const isSliver = leg.to - leg.from <= SLIVER * length && timeOf(leg) <= SLIVER * duration;
+    if (isLike) groups[groups.length - 1].push(leg);
+    else if (!(isSliver && isSame(leg.start, leg.end))) groups.push([leg]);
+  }
+  return groups;
+}
+
+/**
+ * Whether one Hermite through the first and last of some moments keeps the limits at every instant. Its acceleration
+ * is linear in time, so it is greatest at an end. The slope of energy against distance is twice the acceleration, and
+ * a graph leaves its chord by at most a quarter of its width times the range of its slope.
+ */
+function keepsLimits(moments: readonly Moment[], { accelerate, brake }: Limits, tolerance: number): boolean {
+  const [from, to] = [moments[0], moments[moments.length - 1]];
+  const fitted = moments.map(({ time }) => hermiteAt(from, to, time));
+  const ends = [fitted[0].acceleration, fitted[fitted.length - 1].acceleration];
+  const isAllowed = (rate: number): boolean => Math.max(rate / accelerate, -rate / brake) <= 1 + OVER_ACCELERATION;
+  if (!isSteady(from, to) || !ends.every(isAllowed)) return false;
+
+  const steepest = 2 * Math.max(Math.abs(ends[0]), Math.abs(ends[1]));
+  return moments.slice(1).every(({ distance, speed }, i) => {
+    const [before, after] = [fitted[i], fitted[i + 1]];
+    const miss = Math.abs(after.distance - distance);
+    const offAtEnd = Math.abs(after.speed ** 2 - speed ** 2) + steepest * miss;
+    const offBetween = (Math.abs(after.acceleration - before.acceleration) * (distance - moments[i].distance)) / 2;
+    return (
+      miss <= tolerance / 4 &&
+      offAtEnd <= OVER_AT_ENDS * speed ** 2 &&
+      offBetween <= OVER_BETWEEN * Math.min(speed, moments[i].speed) ** 2
+    );
+  });
+}
+
+/** Adds one ramp over some legs. */
+function addRamp(legs: readonly Leg[], duration: number, profile: Profile): void {
+  const { to, end } = legs[legs.length - 1];
+  const [first, last] = [Math.sqrt(legs[0].start), Math.sqrt(end)];
+  const time = (2 * (to - profile.distance)) / (first + last);
+  if (to - profile.distance <= SLIVER * profile.length && time <= SLIVER * duration) {
+    // Rounding a sliver's time may put its speed further out than leaving it out does.
+    const speedError = (Math.max(first, last) * Number.EPSILON * duration) / time;
+    if (speedError >= Math.abs(last - first) || time < BRIEFEST * duration) return;
+  }
+  // With a huge `max` and nothing else to hold it back, a straight would take no time at all.
+  const slowing = Math.min(time / (BRIEFEST * duration), 1);
+  profile.addRamp(slowing * first, to, slowing * last);
+}
+
+/** Follows the ceiling with few Hermites. A lone leg that no Hermite fits is a ramp, which always keeps the limits. */
+function addCurved(legs: readonly Leg[], limits: Limits, tolerance: number, duration: number, profile: Profile): void {
+  const moments: Moment[] = [{ time: profile.time, distance: profile.distance, speed: Math.sqrt(legs[0].start) }];
+  let elapsed = (legs[0].from - profile.distance) / moments[0].speed;
+  for (const leg of legs) {
+    elapsed += timeOf(leg);
+    moments.push({ time: profile.time + elapsed, distance: leg.to, speed: Math.sqrt(leg.end) });
+  }
+  if (elapsed >= BRIEFEST * duration && keepsLimits(moments, limits, tolerance)) {
+    profile.add(moments[0].speed, moments[legs.length]);
+  } else if (legs.length === 1) addRamp(legs, duration, profile);
+  else {
+    const half = legs.length >> 1;
+    for (const part of [legs.slice(0, half), legs.slice(half)]) addCurved(part, limits, tolerance, duration, profile);
   }
 }
 
-class Run {
-  private readonly hodograph: Hodograph;
-
-  constructor(
-    curve: TabledCurve,
-    private readonly limits: Limits,
-    private readonly profile: Profile,
-  ) {
-    this.hodograph = new Hodograph(curve);
+export function addLimited(
+  spline: SplineDescription,
+  limits: Limits,
+  curve: TabledCurve,
+  stretches: readonly Stretch[],
+  tolerance: number,
+  profile: Profile,
+): void {
+  if (curve.length === 0) return;
+  const run = findFastestRun(findCeiling(spline, curve, stretches, limits), [], curve.closed, limits);
+  const duration = run.reduce((sum, leg) => sum + timeOf(leg), 0);
+  for (const legs of gather(run, curve.length, duration)) {
+    if (Number.isNaN(legs[0].acceleration)) addCurved(legs, limits, tolerance, duration, profile);
+    else addRamp(legs, duration, profile);
   }
-
-  private ceilingAt({ grip }: Station): number {
-    return Math.min(grip, this.limits.max ** 2);
-  }
-
-  /** Going from `anchor` towards `other` at a rate, the station at which the ceiling is met. */
-  private meetCeiling(anchor: Station, other: Station, rate: number): Station {
-    const isBelow = (station: Station): boolean =>
-      gain(anchor.energy, rate, Math.abs(station.distance - anchor.distance)) < this.ceilingAt(station);
-    const { course } = anchor;
-    if (rate === Infinity) return anchor;
-    if (isBelow(other)) return other;
-    const onCeiling = anchor.energy >= this.ceilingAt(anchor);
-    if (onCeiling && !isBelow(course.stationAt(anchor.t + 1e-3 * (other.t - anchor.t)))) return anchor;
-    return course.stationAt(bisect(anchor.t, other.t, (t) => isBelow(course.stationAt(t))));
-  }
-
-  private followCeiling(from: Station, to: Station): void {
-    const { max } = this.limits;
-    const { course } = from;
-    const speedAt = (t: number): number => Math.min(Math.sqrt(course.gripAt(t)), max);
-    if (speedAt((from.t + to.t) / 2) === max) {
-      this.profile.addRamp(max, to.distance, max, 0);
-      return;
-    }
-    const hodograph = this.hodograph.load(course.stretch.segment);
-    const pace = { speed: (t: number): number => hodograph.speed(t) / speedAt(t) };
-    const sampler = (earlier: Sample, at: number): Sample => ({
-      at,
-      time: earlier.time + integrate(pace, earlier.at, at, TIME_RULE),
-      distance: course.stationAt(at).distance,
-      speed: speedAt(at),
-    });
-    const start = { at: from.t, time: this.profile.time, distance: from.distance, speed: speedAt(from.t) };
-    this.profile.addSmooth(start, to.t, sampler);
-  }
-
-  /** Between two stations the run accelerates, then follows the ceiling, then brakes; any part may be missing. */
-  addLeg(from: Station, to: Station): void {
-    const { accelerate, brake } = this.limits;
-    const ramp = (startEnergy: number, distance: number, endEnergy: number, rate: number): void =>
-      this.profile.addRamp(Math.sqrt(startEnergy), distance, Math.sqrt(endEnergy), rate);
-    // Only a negligible stretch can lie between two courses. The next piece takes it in.
-    if (from.course !== to.course || !(to.distance > from.distance)) return;
-
-    const top = this.meetCeiling(from, to, accelerate);
-    const drop = this.meetCeiling(to, from, brake);
-    if (top.t < drop.t) {
-      if (top !== from) ramp(from.energy, top.distance, this.ceilingAt(top), accelerate);
-      this.followCeiling(top, drop);
-      if (drop !== to) ramp(this.ceilingAt(drop), to.distance, to.energy, -brake);
-      return;
-    }
-    // The two lines meet under the ceiling. One that all but spans the leg is given the whole of it.
-    const length = to.distance - from.distance;
-    const share = (to.energy - from.energy + 2 * brake * length) / (2 * (accelerate + brake) * length);
-    if (brake === Infinity || share > 1 - 1e-9) {
-      ramp(
-        from.energy,
-        to.distance,
-        brake === Infinity ? gain(from.energy, accelerate, length) : to.energy,
-        accelerate,
-      );
-    } else if (accelerate === Infinity || share < 1e-9) {
-      ramp(accelerate === Infinity ? gain(to.energy, brake, length) : from.energy, to.distance, to.energy, -brake);
-    } else {
-      const peak = gain(from.energy, accelerate, share * length);
-      ramp(from.energy, from.distance + share * length, peak, accelerate);
-      ramp(peak, to.distance, to.energy, -brake);
-    }
-  }
-}
-
-export function addLimited(limits: Limits, curve: TabledCurve, stretches: readonly Stretch[], profile: Profile): void {
-  // A sliver left by an editor's rounding points anywhere, and must not stop the run.
-  const stations = surveyCurve(curve, stretches, limits, 1e-8 * curve.length);
-  if (stations.length === 0) return;
-  sweep(stations, limits.accelerate, curve.closed);
-  sweep(stations.toReversed(), limits.brake, curve.closed);
-  const run = new Run(curve, limits, profile);
-  for (let i = 1; i < stations.length; i++) run.addLeg(stations[i - 1], stations[i]);
+  // A last sliver has no piece after it to be left to.
+  profile.stretchTo(curve.length);
 }

@@ -1,14 +1,14 @@
-/** A speed given as a shape over a duration, scaled to cover the length: Eberly's equation 11. */
+/** A run of a given duration. A shape of speed is scaled to cover the length: Eberly's equation 11. */
 import { fail, type SplineDescription, type TimedSpeed } from '../../description.js';
 import { createSolver, type Solver } from '../solver/create-solver.js';
-import type { Profile, Sample } from './profile.js';
+import type { Tolerances } from '../tables/tolerances.js';
+import type { Profile } from './profile.js';
+import { addSmooth, type Motion } from './smooth.js';
 
 type ShapeKey = readonly [fraction: number, speed: number];
 
 const SHAPE = ['speed', 'shape'] as const;
 const NEVER_ARRIVES = 'This shape is zero throughout, so the end is never reached.';
-/** A function is followed in this many pieces at least, so that the checks of each see any ordinary wiggle. */
-const FIRST_PIECES = 16;
 
 function checkKeys(spline: SplineDescription, shape: readonly ShapeKey[]): void {
   if (shape.length === 0) fail(spline, SHAPE, '"shape" needs at least one key.');
@@ -21,14 +21,9 @@ function checkKeys(spline: SplineDescription, shape: readonly ShapeKey[]): void 
   });
 }
 
-function addKeys(
-  spline: SplineDescription,
-  shape: readonly ShapeKey[],
-  duration: number,
-  length: number,
-  profile: Profile,
-): void {
+function addKeys(spline: SplineDescription, shape: readonly ShapeKey[], duration: number, profile: Profile): void {
   checkKeys(spline, shape);
+  const { length } = profile;
   const keys: ShapeKey[] = [[0, shape[0][1]], ...shape, [1, shape[shape.length - 1][1]]];
   const areas = [0];
   for (let i = 1; i < keys.length; i++) {
@@ -43,13 +38,12 @@ function addKeys(
   }
 }
 
-function addFunction(
+function shapedMotion(
   spline: SplineDescription,
   shape: (fraction: number) => number,
   duration: number,
   length: number,
-  profile: Profile,
-): void {
+): Motion {
   const speedAt = (fraction: number): number => {
     const speed = shape(fraction);
     // A formula that should reach zero may round to just below it.
@@ -64,19 +58,21 @@ function addFunction(
     throw error;
   }
   if (area.length === 0) fail(spline, SHAPE, NEVER_ARRIVES);
-  const sampleAt = (at: number): Sample => ({
-    at,
-    time: at * duration,
-    distance: length * (area.distanceAt(at) / area.length),
-    speed: (length * speedAt(at)) / (area.length * duration),
-  });
-  for (let i = 0; i < FIRST_PIECES; i++) {
-    profile.addSmooth(sampleAt(i / FIRST_PIECES), (i + 1) / FIRST_PIECES, (_, at) => sampleAt(at));
-  }
+  return {
+    momentAt: (fraction) => ({
+      time: fraction * duration,
+      distance: length * (area.distanceAt(fraction) / area.length),
+      speed: (length * speedAt(fraction)) / (area.length * duration),
+    }),
+    firstPieces: 16,
+    giveUp: (time) =>
+      fail(spline, SHAPE, `This shape is too rough to follow within the tolerances, near shape(${time / duration}).`),
+  };
 }
 
-export function addTimed(spline: SplineDescription, speed: TimedSpeed, length: number, profile: Profile): void {
-  const { duration, shape = [[0, 1]] } = speed;
-  if (typeof shape === 'function') addFunction(spline, shape, duration, length, profile);
-  else addKeys(spline, shape, duration, length, profile);
+export function addTimed(spline: SplineDescription, speed: TimedSpeed, tolerances: Tolerances, profile: Profile): void {
+  const { duration, shape } = speed;
+  const { length } = profile;
+  if (typeof shape === 'function') addSmooth(shapedMotion(spline, shape, duration, length), tolerances, profile);
+  else addKeys(spline, shape ?? [[0, 1]], duration, profile);
 }
