@@ -1,4 +1,5 @@
 /** Choosing and showing numbers. */
+import { roundUp } from '../cli/format.js';
 
 export const clamp = (value: number, low: number, high: number): number => Math.min(Math.max(value, low), high);
 
@@ -23,6 +24,11 @@ export function formatFixed(value: number, step: number): string {
 }
 
 export const formatPercent = (share: number): string => `${formatNumber(100 * share, 2)}%`;
+
+export const formatError = (distance: number): string => formatNumber(distance, 2);
+
+/** A bound is rounded up, so that what is shown still holds. */
+export const formatBound = (bound: number, format: (value: number) => string): string => format(roundUp(bound, 2));
 
 export function formatBytes(bytes: number): string {
   if (bytes < 1e3) return `${bytes} B`;

@@ -1,5 +1,6 @@
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
+import { bake } from 'arcbake';
 import { describe, expect, test } from 'vitest';
 import { findChromium } from '../support/tools.js';
 import { eventually, makeProject, serve, useBrowser } from './browser.js';
@@ -184,9 +185,20 @@ describe.skipIf(!chromium)('the preview page', () => {
     const plain = await picture();
     expect(await page.isVisible('#distance-error')).toBe(false);
     await page.click('#accuracy summary');
-    await shows('#distance-error', /worst 0\.000\d/);
+    await shows('#distance-error', /measured 0\.000\d/);
     await page.getByText('Breakpoints').click();
     expect(await picture()).not.toBe(plain);
+  });
+
+  test("shows the report's proved bounds, rounded up", async () => {
+    const source = path('a', 'M0 0 C90 0 0 90 90 90');
+    const [{ distanceBound, speedBound }] = bake(source).report.splines;
+    const { text } = await open({ 'a.spline.json': source });
+    const [, distance, percent] = /within (\S+) in distance and (\S+)% in speed/.exec(await text('#accuracy summary'));
+    for (const ratio of [distance / distanceBound, percent / 100 / speedBound]) {
+      expect(ratio).toBeGreaterThanOrEqual(1);
+      expect(ratio).toBeLessThan(1.1);
+    }
   });
 
   test.each([

@@ -2,7 +2,7 @@
 import { element, find, setText } from '../dom.js';
 import type { Library } from '../model/library.js';
 import type { Setting, Study } from '../model/study.js';
-import { counted, formatBytes, formatNumber } from '../numbers.js';
+import { counted, formatBound, formatBytes, formatError, formatNumber, formatPercent } from '../numbers.js';
 
 function traitsOf({ spline: { dimension, closed }, kinks }: Study): string[] {
   const cusps = kinks.filter(({ kind }) => kind === 'cusp').length;
@@ -22,8 +22,9 @@ function factsOf({ report: { length, duration, segments } }: Study): string[][] 
   ];
 }
 
-function accuracyOf({ report: { spans, bytes } }: Study): string {
-  return [counted(spans, 'span'), formatBytes(bytes)].join(' · ');
+function accuracyOf({ report: { distanceBound, speedBound, spans, bytes } }: Study): string {
+  const [distance, speed] = [formatBound(distanceBound, formatError), formatBound(speedBound, formatPercent)];
+  return `proved within ${distance} in distance and ${speed} in speed · ${counted(spans, 'span')} · ${formatBytes(bytes)}`;
 }
 
 function explainEmpty({ file, selection }: Library): string {

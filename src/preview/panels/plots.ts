@@ -4,7 +4,7 @@ import { find } from '../dom.js';
 import { hasProfile, lapSeconds, RUNNER_KINDS, type Runners } from '../model/runners.js';
 import type { Series } from '../model/series.js';
 import { type Study, studyErrors } from '../model/study.js';
-import { formatNumber, formatPercent, roundStep } from '../numbers.js';
+import { formatBound, formatError, formatNumber, formatPercent, roundStep } from '../numbers.js';
 import { type Chart, Plot } from './plot.js';
 
 type Content = Omit<Chart, 'length' | 'ticks'>;
@@ -31,9 +31,9 @@ function speedChart({ spline, rawSpeed, profileSpeed }: Study): Content {
   };
 }
 
-function errorChart(errors: Series, tolerance: number, format: (value: number) => string): Content {
+function errorChart(errors: Series, bound: number, tolerance: number, format: (value: number) => string): Content {
   return {
-    caption: `worst ${format(errors.peak)}`,
+    caption: `measured ${format(errors.peak)}, proved ${formatBound(bound, format)}`,
     range: [-1.1 * tolerance, 1.1 * tolerance],
     rules: [
       { value: tolerance, label: `+${format(tolerance)}`, isLimit: true },
@@ -76,8 +76,8 @@ export class Plots {
     if (withErrors) {
       const { distanceError, speedError } = studyErrors(study.spline);
       charts.push(
-        errorChart(distanceError, tolerance, (value) => formatNumber(value, 2)),
-        errorChart(speedError, speedTolerance, formatPercent),
+        errorChart(distanceError, study.report.distanceBound, tolerance, formatError),
+        errorChart(speedError, study.report.speedBound, speedTolerance, formatPercent),
       );
     }
     for (const [i, chart] of charts.entries()) this.plots[i].show({ ...chart, length, ticks });
