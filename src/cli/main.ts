@@ -94,11 +94,12 @@ async function main(args: string[]): Promise<ExitStatus> {
       'Bake, then bake again on each save',
       (command) =>
         withSources(command)
-          .option('preview', { type: 'boolean', describe: 'Serve a page that shows each spline as it is saved' })
+          .option('preview', { type: 'boolean', describe: 'Serve a page to see and edit the splines' })
           .option('port', {
             ...numberFlag('port', 'a whole number from 0 to 65535', isPort),
             describe: "The preview's port (2722, or a free one if that is taken)",
           })
+          .option('no-edit', { type: 'boolean', describe: 'Stop the preview from saving *.spline.json files' })
           .check(({ port, preview }) => port === undefined || preview || '--port is for the preview: add --preview.')
           .example('$0 watch assets --out-dir public', 'Keep a served folder up to date')
           .example('$0 watch assets --preview', 'See the curves while you draw them'),

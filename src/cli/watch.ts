@@ -2,8 +2,9 @@
 import { BakeError } from '../errors.js';
 import { excluding } from '../node/find-sources.js';
 import { OutputKeeper, type Removal } from '../node/output-keeper.js';
+import type { EditingOptions } from '../node/preview-editing.js';
 import type { Outcome } from '../node/targets.js';
-import { type SourceEvent, watchSources } from '../node/watch-sources.js';
+import { type SourceEvent, type SourceWatcher, watchSources } from '../node/watch-sources.js';
 import { printable } from '../printable.js';
 import type { SourceFlags } from './bake.js';
 import { EXIT, type ExitStatus } from './exit-status.js';
@@ -14,39 +15,40 @@ import { paint, print, printProblem, type Style, showPath } from './terminal.js'
 /** Problems that come closer together than this, as after a switch of branch, are summed up. */
 const BURST_MS = 100;
 
-export async function runWatch(
-  inputs: string[],
-  {
-    outDir,
-    exclude = [],
-    tolerance,
-    speedTolerance,
-    preview: wantsPreview,
-    port,
-  }: SourceFlags & { preview?: boolean; port?: number },
-): Promise<ExitStatus> {
+interface WatchFlags extends SourceFlags {
+  preview?: boolean;
+  port?: number;
+  noEdit?: boolean;
+}
+
+export async function runWatch(inputs: string[], flags: WatchFlags): Promise<ExitStatus> {
+  const { outDir, exclude = [], tolerance, speedTolerance } = flags;
+  const options = { tolerance, speedTolerance };
+  const isExcluded = excluding(exclude, inputs);
+
   const stop = new AbortController();
   const stopped = new Promise((resolve) => stop.signal.addEventListener('abort', resolve));
   // Only once, so that a second Ctrl-C ends the process whatever it is doing.
   for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => stop.abort());
 
+  let watcher: SourceWatcher | undefined;
   let preview: RunningPreview | undefined;
   try {
-    if (wantsPreview) preview = await startPreview(port);
+    const editing = { inputs, isExcluded, bake: options, onSave: (path: string) => watcher?.touch(path) };
+    if (flags.preview) preview = await startPreview(flags.port, flags.noEdit ? undefined : editing);
   } catch (error) {
     printError(error);
     return EXIT.failed;
   }
 
-  const options = { tolerance, speedTolerance };
   const keeper = new OutputKeeper(options, outDir);
   const problems = new ProblemLog();
   let burstEnd: NodeJS.Timeout | undefined;
-  const watcher = await watchSources(
+  watcher = await watchSources(
     inputs,
     {
       ...options,
-      isExcluded: excluding(exclude, inputs),
+      isExcluded,
       signal: stop.signal,
       onScan: (sources) => keeper.plan(sources),
       onError: printError,
@@ -78,9 +80,9 @@ interface RunningPreview {
   close(): Promise<void>;
 }
 
-async function startPreview(port?: number): Promise<RunningPreview> {
+async function startPreview(port?: number, editing?: EditingOptions): Promise<RunningPreview> {
   const { createPreview, listenPreview } = await import('../node/preview-server.js');
-  const preview = createPreview(process.cwd());
+  const preview = createPreview(process.cwd(), editing);
   return { ...(await listenPreview(preview, port)), update: (event) => preview.update(event) };
 }
 

@@ -16,6 +16,8 @@ const MOUNT = '__arcbake';
 interface DevPreviewOptions {
   bake: BakeOptions;
   exclude: readonly string[];
+  edit: boolean;
+  onSave(path: string): void;
 }
 
 /** The preview page on a dev server. It reads, watches and bakes nothing until it is first asked for. */
@@ -37,8 +39,10 @@ export class DevPreview {
     const outDir = resolve(root, build.outDir);
     this.#isExcluded = (path) => isListed(path) || (isInside(outDir, path) && !isInside(outDir, root));
 
+    const { bake, edit, onSave } = options;
+    const editing = edit ? { inputs: [root], isExcluded: this.#isExcluded, bake, onSave } : undefined;
     const handle: Connect.SimpleHandleFunction = (request, response) => {
-      this.#preview ??= createPreview(root);
+      this.#preview ??= createPreview(root, editing);
       this.#preview.handle(request, response);
       // A request that was refused starts nothing.
       if (response.statusCode < 400) this.#watching ??= this.#watch(this.#preview);

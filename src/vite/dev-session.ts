@@ -11,11 +11,16 @@ export class DevSession {
   /** None where the server has no watcher or no hot updates, as under Vitest. */
   readonly hot?: HotBakes;
 
-  constructor(server: ViteDevServer, { tolerance, speedTolerance, exclude = [] }: ArcbakeOptions) {
+  constructor(server: ViteDevServer, { tolerance, speedTolerance, exclude = [], edit = true }: ArcbakeOptions) {
     const bake = { tolerance, speedTolerance };
     const { hmr, watch } = server.config.server;
     this.assets = new DevAssets(server);
-    this.preview = new DevPreview(server, { bake, exclude: [exclude].flat() });
+    this.preview = new DevPreview(server, {
+      bake,
+      exclude: [exclude].flat(),
+      edit,
+      onSave: (path) => this.hot?.touch(path),
+    });
     if (hmr === false || watch === null) return;
     this.hot = new HotBakes(server, this.assets, bake, (attempt) => this.preview.showImported(attempt));
   }

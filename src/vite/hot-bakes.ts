@@ -58,6 +58,11 @@ export class HotBakes {
     throw error && toBundlerError(error, this.server.config.root);
   }
 
+  /** Takes note of a save that this process made, without waiting for the file system to report it. */
+  touch(path: string): void {
+    this.#baker.touch(path);
+  }
+
   close(): Promise<void> {
     return this.#baker.close();
   }

@@ -6,7 +6,7 @@ import { INSTALL_TIMEOUT_MS } from '../support/installs.js';
 import { BROKEN, eventually, importOf, line, svgLine, wave } from '../support/project.js';
 import { bootWindows, CLI, wine } from './wine.js';
 
-/** Wine cannot open sockets, so this stands for the page: it prints what the dev server would send to it. */
+/** A program under Wine cannot connect to a socket, so this stands for the page: it prints what the dev server would send to it. */
 const DEV_SERVER = `
   import { readSplines } from 'arcbake/runtime';
   import arcbake from 'arcbake/vite';
@@ -116,6 +116,27 @@ describe.skipIf(!wine)('on Windows, in a folder with spaces', () => {
     project.remove('my paths/new/d.svg');
     await eventually(() => expect(project.list('my paths/new')).toEqual([]));
     expect(output()).not.toContain('error');
+  });
+
+  test('the preview saves an edit, and the watch bakes it', async () => {
+    const project = windows.createProject({ 'my paths/a.spline.json': line(1) });
+    const { output } = windows.node(project.root, CLI, 'watch', 'My Paths', '--preview', '--port', '0');
+    await eventually(() => expect(output()).toContain('Watching'));
+    const { origin } = new URL(/http:\S+/.exec(output())?.[0] ?? '');
+    let first = '';
+    for await (const text of (await fetch(`${origin}/events`)).body.pipeThrough(new TextDecoderStream())) {
+      first += text;
+      if (first.includes('\n\n')) break;
+    }
+    const { files, editing } = JSON.parse(/^data: (.*)$/m.exec(first)?.[1] ?? '');
+    expect(files).toMatchObject([{ path: 'my paths/a.spline.json' }]);
+
+    const source = `${origin}/source?${new URLSearchParams({ path: files[0].path })}`;
+    const headers = { origin, 'x-arcbake-token': editing.token };
+    const version = (await fetch(source, { headers })).headers.get('etag');
+    const saved = await fetch(source, { method: 'PUT', body: line(2), headers: { ...headers, 'if-match': version } });
+    expect(saved.status, await saved.text()).toBe(200);
+    await eventually(() => expect(project.length('my paths/a.arcb')).toBe(2));
   });
 
   test('an output that another program holds open is replaced once it lets go', async () => {
