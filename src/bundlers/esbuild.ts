@@ -83,12 +83,17 @@ async function load(path: string, form: Form, options: ArcbakeOptions, build: Bu
 }
 
 function toMessage(problem: Warning, root: string): PartialMessage {
-  const { file, line, column = 1, excerpt } = problem.location;
+  const { file, line, column = 1, excerpt = '' } = problem.location;
   if (line === undefined) return { text: toBundlerProblem(problem, root).message };
+  // esbuild counts columns from 0.
   return {
     text: printable(problem.reason),
-    // esbuild counts columns from 0.
-    location: { file, line, column: column - 1 },
-    notes: excerpt ? [{ text: excerpt }] : [],
+    location: { file, line, column: column - 1, lineText: lineOf(excerpt, column) },
   };
+}
+
+/** esbuild draws its own excerpt, from the line's text. Ours holds only the part round the place, after a gutter. */
+function lineOf(excerpt: string, column: number): string {
+  const [text, caret = '^'] = excerpt.split('\n').map((row) => row.replace(/^[^|]*\| /, ''));
+  return ' '.repeat(Math.max(column - caret.length, 0)) + text;
 }

@@ -116,6 +116,14 @@ describe.each(Object.entries(DRIVERS))('%s', (_, drive) => {
     expect((await build(project)).errors).toEqual([expect.stringMatching(message)]);
   });
 
+  test('shows the line at fault', async () => {
+    const project = gameOf({
+      'a.spline.json': BROKEN,
+      'main.js': "import x from './a.spline.json?bake'; console.log(x);",
+    });
+    expect((await build(project)).errors[0]).toContain('  "pionts": [[0, 0], [1, 0]]');
+  });
+
   test('warns of a doubtful source, a large one in the bundle and a misspelt option', async () => {
     const project = gameOf({
       'a.svg': svg('<path d="M0 0H5"/>\n<use href="other.svg#x"/>'),

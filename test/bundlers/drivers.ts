@@ -69,7 +69,8 @@ const rollup: Driver = async (project, { options, watch }, onBuild) => {
     plugins: [alias, await plugin('rollup', options)],
     onwarn: ({ message }) => warnings.push(message),
   };
-  const report = (error?: Error) => onBuild({ errors: error ? [error.message] : [], warnings: warnings.splice(0) });
+  const report = (error?: Error) =>
+    onBuild({ errors: error ? [`${error.message}\n${error.frame}`] : [], warnings: warnings.splice(0) });
   if (watch) {
     const watcher = bundler.watch(config).on('event', (event) => {
       if (event.code === 'BUNDLE_END' || event.code === 'ERROR') report(event.error);
@@ -87,7 +88,7 @@ const esbuild: Driver = async (project, { options, watch }, onBuild) => {
   const bundler = await import('esbuild');
   // esbuild counts columns from 0.
   const show = ({ text, location }) =>
-    location ? `${location.file}:${location.line}:${location.column + 1}: ${text}` : text;
+    location ? `${location.file}:${location.line}:${location.column + 1}: ${text}\n${location.lineText}` : text;
   const listener = {
     name: 'listener',
     setup: (build) =>
