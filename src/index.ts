@@ -1,6 +1,6 @@
 import { type BakeOptions, type BakeResult, bakeSplines } from './baker/bake.js';
 import type { Warning } from './errors.js';
-import { describeSource } from './sources/source-format/describe.js';
+import { describeSource } from './sources/source-format/read.js';
 import type { Source } from './sources/source-format/source.js';
 
 export type { BakeOptions, BakeResult } from './baker/bake.js';

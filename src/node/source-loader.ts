@@ -1,6 +1,6 @@
 /** Reads one source and all that it refers to. Each file is read once, however often it is named. */
 import { dirname, isAbsolute, join, resolve } from 'node:path';
-import type { Shape, SplineDescription } from '../description.js';
+import type { SplineDescription } from '../description.js';
 import type { Warning } from '../errors.js';
 import { MAX_DEPTH, MAX_SEGMENTS } from '../limits.js';
 import { printable } from '../printable.js';
@@ -29,7 +29,7 @@ export class SourceLoader implements ImportContext {
   private readonly sources = new Map<string, Splines>();
   /** The sources being read, outermost first. */
   private readonly chain: DiskFile[] = [];
-  private readonly shapes = new Set<Shape>();
+  private readonly shapes = new Set<SplineDescription['shape']>();
   private loadedSegments = 0;
   private readonly kept: Warning[] = [];
   private warningCount = 0;

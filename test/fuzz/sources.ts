@@ -27,7 +27,7 @@ const LINE = /.*\n/g;
 type Random = (below: number) => number;
 
 /** Each run has its own stream, so that it can be repeated alone. */
-function randomFor(seed: number, run: number): Random {
+export function randomFor(seed: number, run: number): Random {
   let state = Math.imul(seed, 0x9e3779b1) ^ Math.imul(run + 1, 0x85ebca6b);
   return (below) => {
     state = (state + 0x9e3779b9) | 0;
@@ -38,7 +38,7 @@ function randomFor(seed: number, run: number): Random {
 }
 
 /** Most mutations keep the syntax whole, so that they get past the parser to the readers and the baker. */
-function mutate(text: string, random: Random): string {
+export function mutate(text: string, random: Random): string {
   const pick = <T>(items: readonly T[]) => items[random(items.length)];
   const some = (pattern: RegExp) => pick([...text.matchAll(pattern)]);
   const swap = (pattern: RegExp, change: (old: string) => string) => {
@@ -68,7 +68,7 @@ function mutate(text: string, random: Random): string {
 }
 
 /** Gives the outcome, or throws what is wrong with it. */
-async function judge(path: string): Promise<'baked' | 'refused'> {
+export async function judge(path: string): Promise<'baked' | 'refused'> {
   try {
     for (const spline of readSplines((await bakeFile(path)).bytes)) {
       const middle = spline.pointsAt([spline.length / 2], new Float64Array(spline.dimension));

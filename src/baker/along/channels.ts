@@ -73,7 +73,7 @@ function rollOfTilts(spline: SplineDescription, curve: TabledCurve, tilts: reado
 }
 
 export function bakeChannels(spline: SplineDescription, curve: TabledCurve): Channel[] {
-  const channels = [...(spline.channels ?? [])].map(([name, keys]) => bakeChannel(spline, curve, name, keys));
+  const channels = [...(spline.channels ?? [])].map(([name, { keys }]) => bakeChannel(spline, curve, name, keys));
   const { tilts } = spline;
   if (tilts?.some(({ angle }) => angle !== 0) && !spline.channels?.has('roll')) {
     channels.push(rollOfTilts(spline, curve, tilts));

@@ -124,10 +124,11 @@ function knotsOfTimes(spline: SplineDescription, times: readonly number[], segme
 }
 
 export function buildCurve(spline: SplineDescription): Curve {
-  checkShape(spline);
-  const closed = spline.closed || spline.closedByLine === true;
-  let chain = chainOfShape(spline.shape, spline.closed);
   const { shape } = spline;
+  if (shape.type === 'join' || shape.type === 'copy') fail(spline, [], 'This cannot be baked yet.');
+  checkShape(spline, shape);
+  const closed = spline.closed || spline.closedByLine === true;
+  let chain = chainOfShape(shape, spline.closed);
   if (closed) chain = closeGap(chain, spline.closed && shape.type === 'nurbs' && !shape.knots);
   for (const placement of spline.placements ?? []) chain = place(spline, chain, placement);
   checkRange(spline, chain.points);

@@ -5,6 +5,7 @@ import {
   fail,
   type NurbsShape,
   type PolynomialShape,
+  type Shape,
   type SplineDescription,
 } from '../../description.js';
 import { DEFAULT_DEGREE } from './nurbs.js';
@@ -88,8 +89,7 @@ function checkPolynomial(spline: SplineDescription, { coefficients, domain }: Po
   }
 }
 
-export function checkShape(spline: SplineDescription): void {
-  const { shape } = spline;
+export function checkShape(spline: SplineDescription, shape: Shape): void {
   if (shape.type === 'polynomial') checkPolynomial(spline, shape);
   else if (shape.type === 'nurbs') checkNurbs(spline, shape);
   else if (shape.type === 'bezier') checkBezier(spline, shape.points.length, shape.degree ?? DEFAULT_DEGREE);

@@ -1,18 +1,31 @@
-/** The source format in a file, where it may import splines from other files. */
+/** The source format: in a file, where it may import from other files, or given as an object. */
 import type { SplineDescription } from '../../description.js';
-import type { JsonDocument } from '../json.js';
-import { quote, quoteAll, suggest } from '../messages.js';
+import type { Warning } from '../../errors.js';
+import { Field } from '../field.js';
+import { fieldName, type JsonDocument } from '../json.js';
 import { sourceBaseName } from '../names.js';
 import type { ReadContext, SourceFile } from '../reader.js';
-import { describeEntry, readEntries, warningsOf } from './describe.js';
+import { checkSize } from '../size.js';
+import { readConnection, readEntries, warningsOf } from './describe.js';
+import { type Imported, resolveEntries } from './resolve.js';
 import { member } from './rules.js';
-import type { Settings } from './settings.js';
-import type { Entry, Import } from './spline-types.js';
+import type { Entry } from './spline-types.js';
 
 export interface ImportContext extends ReadContext {
   /** The splines of another source, by name. `fail` hears why there can be none, such as a cycle. */
   load(path: string, from: SourceFile, fail: (reason: string) => never): Promise<Map<string, SplineDescription>>;
 }
+
+/** Each entry, and then the parts that are written in place in it. */
+function* withParts(entries: readonly (Entry | string)[]): Generator<Entry> {
+  for (const entry of entries) {
+    if (typeof entry === 'string') continue;
+    yield entry;
+    if (entry.shape.type === 'join') yield* withParts(entry.shape.parts);
+  }
+}
+
+const fileOf = ({ shape }: Entry): string | undefined => (shape.type === 'import' ? shape.file : undefined);
 
 export async function readSourceFormat(
   document: JsonDocument,
@@ -20,50 +33,28 @@ export async function readSourceFormat(
   context: ImportContext,
 ): Promise<SplineDescription[]> {
   const entries = readEntries(document, sourceBaseName(file.path));
-  const splines: SplineDescription[] = [];
-  for (const entry of entries) {
-    const { shape, field } = entry;
+  const imported: Imported = new Map();
+  for (const entry of withParts(entries)) {
     for (const warning of warningsOf(entry)) context.warn(warning);
-    if (shape.type === 'import') {
-      const choices = await context.load(shape.file, file, (reason) => member(field, 'file').fail(reason));
-      splines.push(override(select(choices, shape, entry), entry));
-    } else {
-      splines.push(describeEntry(entry, shape));
-    }
+    const path = fileOf(entry);
+    if (path === undefined) continue;
+    imported.set(entry, await context.load(path, file, (reason) => member(entry.field, 'file').fail(reason)));
   }
-  // The first of a list is spline-1 even when it is alone.
-  if (splines.length === 1) splines[0].name ||= 'spline-1';
+  return resolveEntries(entries, imported, readConnection(Field.rootOf(document)));
+}
+
+/** Describes a source that is given as an object. Long lists of points are shared with it, not copied. */
+export function describeSource(source: unknown, warnings: Warning[] = []): SplineDescription[] {
+  const document: JsonDocument = { value: source, locate: (path) => ({ field: fieldName(path) }) };
+  const root = Field.rootOf(document);
+  const entries = readEntries(document, 'spline');
+  if (entries.length === 0) root.get('splines').fail('This list holds no splines.');
+  for (const entry of withParts(entries)) {
+    warnings.push(...warningsOf(entry));
+    if (fileOf(entry) === undefined) continue;
+    entry.field.fail('An import reads a file, which bake() cannot do. Use bakeFile() from "arcbake/node".');
+  }
+  const splines = resolveEntries(entries, new Map(), readConnection(root));
+  checkSize(splines);
   return splines;
-}
-
-function select(
-  choices: Map<string, SplineDescription>,
-  { file, select }: Import,
-  { field }: Entry,
-): SplineDescription {
-  if (choices.size === 0) member(field, 'file').fail(`${quote(file)} holds no splines.`);
-  if (select === undefined) {
-    if (choices.size === 1) return [...choices.values()][0];
-    const names = quoteAll([...choices.keys()]);
-    return member(field, 'file').fail(`${quote(file)} holds ${choices.size} splines. Choose with "select": ${names}.`);
-  }
-  const chosen = choices.get(select);
-  if (chosen) return chosen;
-  const reason = `${quote(file)} has no spline named ${quote(select)}. ${suggest(select, [...choices.keys()])}`;
-  return member(field, 'select').fail(reason);
-}
-
-function override(imported: SplineDescription, entry: Entry): SplineDescription {
-  const own = describeEntry(entry, imported.shape);
-  const { closed } = entry.settings;
-  const isOwn = (key: unknown): boolean => key === undefined || entry.settings[key as keyof Settings] !== undefined;
-  return {
-    ...imported,
-    ...Object.fromEntries(Object.entries(own).filter(([, value]) => value !== undefined)),
-    // Wrapping an open shape would change what the designer drew, so a line closes it instead.
-    closed: imported.closed && closed !== false,
-    closedByLine: closed === undefined ? imported.closedByLine : closed && !imported.closed,
-    placements: [...(imported.placements ?? []), ...(own.placements ?? [])],
-    locate: (path) => (isOwn(path[0]) ? own : imported).locate(path),
-  };
 }

@@ -22,7 +22,7 @@ function isSpline(field: Field): boolean {
   const exact = spellType(word);
   const type = exact ?? closest(word, TYPE_NAMES);
   if (type === undefined) return false;
-  const { required } = SPLINE_TYPES[type];
-  if (!exact) return member(field, required[0]).isGiven;
-  return field.keys().some((key) => closest(key, required) !== undefined);
+  const signs = type === 'import' ? ['file'] : SPLINE_TYPES[type].required;
+  if (!exact) return member(field, signs[0]).isGiven;
+  return field.keys().some((key) => closest(key, signs) !== undefined);
 }

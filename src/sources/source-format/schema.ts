@@ -26,7 +26,7 @@ export function sourceSchema(): Schema {
         { properties: { type: { const: name } }, required: ['type'] },
         {
           properties: { type: true, ...mapValues(rules, ({ schema }) => schema), ...mapValues(settings, () => true) },
-          required,
+          ...(required.length > 0 ? { required } : { anyOf: [{ required: ['file'] }, { required: ['select'] }] }),
           additionalProperties: false,
         },
       ),

@@ -21,9 +21,17 @@ interface SourcePlace {
 
 type SourceSpeed =
   | number
-  | { duration: number; shape?: readonly (readonly number[])[] | ((fraction: number) => number) }
+  | {
+      duration: number;
+      shape?: readonly (readonly number[])[] | ((fraction: number) => number);
+      /** A keyword of CSS, or the four numbers of `cubic-bezier`. */
+      ease?: OneOf<'linear' | 'ease' | 'ease-in' | 'ease-out' | 'ease-in-out'> | readonly number[];
+    }
   | { along: readonly (SourcePlace & { speed: number })[] }
   | { max: number; accelerate?: number; brake?: number; cornering?: number };
+
+type SourceKeys = readonly (SourcePlace & { value: number | readonly number[] })[];
+type SourceChannel = SourceKeys | { keys: SourceKeys; blend?: OneOf<'linear' | 'step' | 'smooth'> };
 
 interface SourceSettings {
   $schema?: string;
@@ -35,8 +43,10 @@ interface SourceSettings {
 
 export interface SourceSpline extends SourceSettings {
   name?: string;
-  type: OneOf<'polyline' | 'bezier' | 'catmull-rom' | 'hermite' | 'nurbs' | 'bspline' | 'polynomial' | 'svg'>;
-  /** For every type but `polynomial` and `svg`. */
+  type: OneOf<
+    'polyline' | 'bezier' | 'catmull-rom' | 'hermite' | 'nurbs' | 'bspline' | 'polynomial' | 'svg' | 'join' | 'import'
+  >;
+  /** For every type but `polynomial`, `svg`, `join` and `import`. */
   points?: readonly SourcePoint[];
   /** For `bezier` and `nurbs`. The default is 3. */
   degree?: number;
@@ -56,17 +66,38 @@ export interface SourceSpline extends SourceSettings {
   domain?: readonly number[];
   /** For `svg`: path data with one subpath. */
   d?: string;
+  /** For `join`: names of splines in the source, or splines written in place. */
+  parts?: readonly (string | SourceSpline)[];
+  /** For `import`: the name of another spline in the source. */
+  select?: string;
   closed?: boolean;
   /** The parameter at each segment boundary. */
   times?: ArrayLike<number>;
   plane?: OneOf<'xy' | 'xz' | 'yz'>;
   scale?: number | SourcePoint;
   translate?: SourcePoint;
-  markers?: Readonly<Record<string, SourcePlace | undefined>>;
-  channels?: Readonly<Record<string, readonly (SourcePlace & { value: number | readonly number[] })[] | undefined>>;
+  /** Runs the spline from its end. */
+  reverse?: boolean;
+  /** The radius of the arc that replaces each corner. */
+  round?: number;
+  /** Makes a lane, this far to the traveller's right. */
+  offset?: number;
+  /** `wait` is the seconds that the speed profile stops there. */
+  markers?: Readonly<Record<string, (SourcePlace & { wait?: number }) | undefined>>;
+  channels?: Readonly<Record<string, SourceChannel | undefined>>;
   frame?: OneOf<'transport' | 'upright'>;
   speed?: SourceSpeed;
+  /** Any JSON, which `dataOf` gives to the game. */
+  data?: unknown;
+  /** The splines whose starts this one's end leads to. */
+  next?: string | readonly string[];
+}
+
+interface SourceList extends SourceSettings {
+  splines: readonly SourceSpline[];
+  /** A start or end within this distance of another spline is moved to meet it, and makes an exit. */
+  connect?: number;
 }
 
 /** One spline, or a list of them. */
-export type Source = SourceSpline | (SourceSettings & { splines: readonly SourceSpline[] });
+export type Source = SourceSpline | SourceList;

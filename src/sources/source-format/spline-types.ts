@@ -1,7 +1,8 @@
 /** The types of spline in the source format, each with its own fields. */
 import type { Shape } from '../../description.js';
-import type { Field } from '../field.js';
-import { closest, quote, quoteAll } from '../messages.js';
+import { MAX_DEPTH } from '../../limits.js';
+import { type Field, isObject } from '../field.js';
+import { closest, quote, quoteAll, TOO_DEEP } from '../messages.js';
 import { isFinitePiece } from '../space.js';
 import { parsePathData } from '../svg/path-data.js';
 import { hasLength } from '../svg/pen.js';
@@ -12,13 +13,21 @@ import { type Settings, settings } from './settings.js';
 
 export interface Import {
   type: 'import';
-  file: string;
+  /** With none, the spline is in the same file. */
+  file?: string;
   select?: string;
+  units?: 'px';
+}
+
+export interface Join {
+  type: 'join';
+  /** Names of splines in the file, or splines written in place. */
+  parts: readonly (string | Entry)[];
 }
 
 /** A spline as it is written, before names are settled and imports followed. */
 export interface Entry {
-  shape: Shape | Import;
+  shape: Shape | Import | Join;
   settings: Settings;
   field: Field;
 }
@@ -36,7 +45,7 @@ function splineType<R extends Record<string, Rule<unknown>>, Needed extends keyo
   description: string,
   rules: R,
   required: readonly Needed[],
-  toShape: (values: rule.Given<R, Needed> & Settings, field: Field) => Shape | Import,
+  toShape: (values: rule.Given<R, Needed> & Settings, field: Field) => Entry['shape'],
 ): SplineType {
   const all = { type: rule.text, ...rules, ...settings };
   const reader = rule.object(`a spline of type ${quote(name)}`, all, required, (key) => explainStray(key, name));
@@ -73,6 +82,14 @@ const nurbs = (name: string): SplineType =>
     ['points'],
     ({ points, degree, knots, weights }) => ({ type: 'nurbs', points, degree, knots, weights }),
   );
+
+const part: Rule<string | Entry> = {
+  schema: { anyOf: [settings.name.schema, { $ref: '#/definitions/spline' }] },
+  read(field) {
+    if (!isObject(field.value)) return settings.name.read(field);
+    return field.path.length > MAX_DEPTH ? field.fail(TOO_DEEP) : readEntry(field);
+  },
+};
 
 export const SPLINE_TYPES: Record<string, SplineType> = {
   polyline: splineType('polyline', 'Straight lines.', { points: through }, ['points'], ({ points }) => ({
@@ -149,15 +166,30 @@ export const SPLINE_TYPES: Record<string, SplineType> = {
     },
   ),
 
+  join: splineType(
+    'join',
+    'Several splines end to end. A line bridges any gap.',
+    { parts: about(rule.list(part), 'Names of splines in this file, or splines written in place.', { minItems: 1 }) },
+    ['parts'],
+    ({ parts }, field) => {
+      if (parts.length === 0) member(field, 'parts').fail('A join needs at least one part.');
+      return { type: 'join', parts };
+    },
+  ),
+
   import: splineType(
     'import',
-    'A spline from another file, with the fields given here in place of its own.',
+    'A spline from this file or another, with the fields given here in place of its own.',
     {
-      file: about(rule.text, 'A file of any supported format, relative to this one.'),
-      select: about(settings.name, 'The name of the spline, if the file holds several.'),
+      file: about(rule.text, 'A file of any supported format, relative to this one. The default is this file.'),
+      select: about(settings.name, 'The name of the spline, if the file holds several. "*" imports them all.'),
+      units: about(rule.oneOf('units', ['px']), 'For SVG: CSS pixels, as a browser draws the page.'),
     },
-    ['file'],
-    ({ file, select }) => ({ type: 'import', file, select }),
+    [],
+    ({ file, select, units }, field) => {
+      if ((file ?? select) === undefined) field.fail('An import needs "file", or "select" for a spline of this file.');
+      return { type: 'import', file, select, units };
+    },
   ),
 };
 
