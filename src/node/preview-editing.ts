@@ -6,12 +6,13 @@ import type { IncomingMessage } from 'node:http';
 import { resolve } from 'node:path';
 import { type BakeOptions, type BakeResult, bakeSplines } from '../baker/bake.js';
 import { BakeError, type Warning } from '../errors.js';
-import { CHANGED_ON_DISK, type EditOffer, type FileState, TOKEN_HEADER } from '../preview/protocol.js';
+import { type EditOffer, type FileState, STATUS, TOKEN_HEADER } from '../preview/protocol.js';
 import { readSplineJson } from '../sources/json-formats.js';
 import { nameUniquely } from '../sources/names.js';
 import { checkSize } from '../sources/size.js';
 import { tryStat } from './find-sources.js';
 import { refusal, writeOutput } from './output-file.js';
+import { canonicalPath } from './paths.js';
 import { PreviewFolders } from './preview-folders.js';
 import { isSameOrigin, json, Refusal, type Reply, readBody, sentence } from './preview-http.js';
 import { SourceLoader } from './source-loader.js';
@@ -42,6 +43,8 @@ const OWNER_MAY_WRITE = 0o200;
 /** An SVG file may hold scripts, which must not run even if it is opened in a tab of its own. */
 const PICTURE_POLICY = "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:";
 
+const CHANGED_ON_DISK = 'This file has changed on disk since the page read it, so nothing was overwritten.';
+
 const tooLarge = (): Refusal =>
   new Refusal(413, `A file of more than ${MAX_SOURCE_BYTES / MEGABYTE} MB cannot be edited here.`);
 
@@ -65,7 +68,7 @@ function checkUnchanged(target: string, version: string | undefined, bytes: Uint
   const current = readSource(target);
   // The same bytes are a save sent again, after its answer was lost.
   if ((current && versionOf(current)) === version || current?.equals(bytes)) return;
-  throw new Refusal(412, version ? CHANGED_ON_DISK : 'A file of this name already exists.');
+  throw new Refusal(STATUS.changed, version ? CHANGED_ON_DISK : 'A file of this name already exists.');
 }
 
 /** A replaced file keeps its permissions. A rename would pass over the read-only mark that Perforce sets. */
@@ -114,7 +117,7 @@ export class PreviewEditing {
     };
     return routes[`${request.method} ${route}`]?.().catch((error) => {
       if (error instanceof Refusal) return sentence(error.status, error.message);
-      if (error instanceof BakeError) return { status: 422, ...json(this.listing.shownProblem(error)) };
+      if (error instanceof BakeError) return { status: STATUS.unbakeable, ...json(this.listing.shownProblem(error)) };
       return sentence(500, `The preview met a fault: ${error}`);
     });
   }
@@ -132,7 +135,7 @@ export class PreviewEditing {
   async #read(request: IncomingMessage, path: string): Promise<Reply> {
     this.#checkToken(request);
     const bytes = readSource(this.#targetOf(path));
-    if (!bytes) throw new Refusal(404, 'There is no such file.');
+    if (!bytes) throw new Refusal(STATUS.missing, 'There is no such file.');
     return { type: 'application/octet-stream', body: bytes, headers: { ETag: versionOf(bytes) } };
   }
 
@@ -151,14 +154,15 @@ export class PreviewEditing {
     const settled = this.#targetOf(path);
     checkUnchanged(settled, version, bytes);
     replaceFile(settled, bytes);
-    this.options.onSave(path);
-    return { ...json(this.listing.record(path, result)), headers: { ETag: versionOf(bytes) } };
+    const saved = canonicalPath(path);
+    this.options.onSave(saved);
+    return { ...json(this.listing.record(saved, result)), headers: { ETag: versionOf(bytes) } };
   }
 
   async #readPicture(path: string): Promise<Reply> {
     const picture = this.#folders.picture(path);
     const stats = picture && tryStat(picture.target);
-    if (!picture || !stats?.isFile()) throw new Refusal(404, 'There is no such picture.');
+    if (!picture || !stats?.isFile()) throw new Refusal(STATUS.missing, 'There is no such picture.');
     if (stats.size > MAX_PICTURE_BYTES) throw new Refusal(413, 'This picture is too large.');
     const headers = { 'Content-Security-Policy': PICTURE_POLICY };
     return { type: picture.type, body: await readFile(picture.target), headers };

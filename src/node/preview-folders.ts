@@ -70,7 +70,7 @@ export class PreviewFolders {
     if (!isEditablePath(path)) throw wrongKind;
     const folders = isListed ? this.#roots : this.whole;
     const target = confine(path, folders);
-    if (!target || this.isExcluded(path)) {
+    if (!target || this.isExcluded(path) || this.isExcluded(target)) {
       throw new Refusal(403, 'This file is outside the watched folders, or a link leads out of them.');
     }
     if (!isEditablePath(target)) throw wrongKind;

@@ -82,6 +82,13 @@ function shortcutsFor(
   ];
 }
 
+/** In lower case. A letter of another alphabet counts as the Latin one on the same key. */
+export function keyOf({ key, code }: KeyboardEvent): string {
+  return (
+    /^\p{L}$/u.test(key) && /^[^a-z]$/i.test(key) && code.startsWith('Key') ? code.slice('Key'.length) : key
+  ).toLowerCase();
+}
+
 /** Whether the focused control has its own use for a key. */
 function belongsToControl({ target, key, ctrlKey, metaKey }: KeyboardEvent): boolean {
   if (!(target instanceof Element)) return false;
@@ -147,7 +154,7 @@ export function bindControls(parts: Parts): void {
     if (!help.open && parts.onEditKey(event)) return event.preventDefault();
     // AltGr, which some layouts need for brackets, reads as Ctrl and Alt together.
     if (event.metaKey || event.ctrlKey !== event.altKey) return;
-    const key = event.key.toLowerCase();
+    const key = keyOf(event);
     const shortcut = shortcuts.find(({ keys }) => keys.includes(key));
     if (!shortcut) return;
     event.preventDefault();

@@ -27,12 +27,13 @@ export interface EditOffer {
 
 /**
  * `GET source?path=…` gives a file's bytes, with their version as the `ETag`. `PUT` replaces them, given that version
- * in `If-Match`, or with none makes a new file. It answers with the `FileState` and the new version; or 412 if the
- * file has changed, 422 and a `Warning` if the bytes do not bake, or another status and a sentence.
+ * in `If-Match`, or with none makes a new file. It answers with the `FileState` and the new version. A refusal of
+ * either is a sentence, but for bytes that do not bake, where it is a `Warning`.
  */
 export const TOKEN_HEADER = 'x-arcbake-token';
 
-export const CHANGED_ON_DISK = 'This file has changed on disk since the page read it, so nothing was overwritten.';
+/** The refusals that the page tells apart. */
+export const STATUS = { missing: 404, changed: 412, unbakeable: 422 };
 
 export const isEditablePath = (path: string): boolean => path.toLowerCase().endsWith('.spline.json');
 

@@ -43,16 +43,17 @@ export function useBrowser(executablePath, { needsWebGL = false } = {}) {
   });
   afterAll(() => browser?.close());
 
-  return async (url, options = {}) => {
+  return async (url, options = {}, initScript = undefined) => {
     const page = await browser.newPage({ viewport: { width: 1000, height: 700 }, reducedMotion: 'reduce', ...options });
     const faults = [];
     page.on('pageerror', (error) => faults.push(error));
     page.on('console', (message) => /Policy|Trusted/.test(message.text()) && faults.push(message.text()));
-    page.on('request', (request) => request.url().startsWith(url) || faults.push(request.url()));
+    page.on('request', (request) => request.url().startsWith(url.split('#')[0]) || faults.push(request.url()));
     onTestFinished(async () => {
       await page.close();
       expect(faults).toEqual([]);
     });
+    if (initScript) await page.addInitScript(initScript);
     await page.goto(url);
 
     const settle = () =>

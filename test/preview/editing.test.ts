@@ -214,6 +214,18 @@ describe.skipIf(!chromium)('the editor', () => {
     expect(String(await read(FILE))).toBe(`// Theirs again\n${theirs}`);
   });
 
+  test('a drag of a spline that is deleted on disk meanwhile does not land on the next', async () => {
+    const file = (...names) => `{ "splines": [${names.map((name) => road(undefined, `, "name": "${name}"`))}] }`;
+    const { page, save, read, drag, shows } = await open({ [FILE]: file('a', 'b') });
+    await drag('Point 1', 30, 30, async () => {
+      await save(FILE, file('b'));
+      await shows('#name', 'b');
+      await page.mouse.move(500, 300, { steps: 3 });
+    });
+    await shows('#saved', 'Saved');
+    expect(String(await read(FILE))).toBe(file('b'));
+  });
+
   test('an edit that would not bake is shown and not saved, until another mends it', async () => {
     const marked = (distance) => `, "markers": { "m": { "distance": ${distance} } }`;
     const { read, named, where, type, press, dot, shows, onDisk } = await open({

@@ -21,7 +21,7 @@ import {
 import type { Pixel } from '../stage/camera.js';
 import type { Stage } from '../stage/stage.js';
 import { nearestOn, trace } from '../stage/trace.js';
-import type { Editor, Picked } from './editor.js';
+import type { Editor, PickedPoint } from './editor.js';
 import { distanceOfMarker, placeAt, withMarkerAt, withNewMarker, withOwnMarkers } from './marker-edits.js';
 import { pointOf } from './pins.js';
 import { HEIGHT } from './space.js';
@@ -66,18 +66,20 @@ export class Actions {
     this.change((entry) => spline && edit(withOwnMarkers(entry, spline), spline), continues);
   }
 
-  /** A point that has moved by some pixels along the world's `axes`, on the grid if snapping is on. */
-  slide(entry: PointEntry, point: Point, by: Pixel, axes: readonly number[]): Point {
+  /** A point that has slid along the world's `axes` to a pixel, or with snapping on, to the grid near it. */
+  pointUnder(entry: PointEntry, point: Point, [x, y]: Pixel, axes = this.editor.spaceOf(entry).dragAxes): Point {
     const { camera } = this.stage;
     const space = this.editor.spaceOf(entry);
-    const target = camera.slide(space.toWorld(point), by, axes);
+    const from = space.toWorld(point);
+    const [fromX, fromY] = camera.project(from);
+    const target = camera.slide(from, [x - fromX, y - fromY], axes);
     const step = this.snapStep;
     if (step) for (const axis of axes) target[axis] = step * Math.round(target[axis] / step);
     return space.moved(point, target, step ? step / 1000 : 1 / camera.scale);
   }
 
   /** The spline with a point, or the tip of a tangent, somewhere else. */
-  withMoved(entry: PointEntry, { kind, index }: Picked & { index: number }, to: Point, breaks = false): PointEntry {
+  withMoved(entry: PointEntry, { kind, index }: PickedPoint, to: Point, breaks = false): PointEntry {
     if (kind === 'tangent') return withTangentTipAt(entry, index, to);
     return withPointAt(entry, index, to, breaks || anchorOf(entry, index) === this.editor.brokenAnchor);
   }
@@ -195,13 +197,6 @@ export class Actions {
       this.editor.brokenAnchor = undefined;
       return edited.entry;
     });
-  }
-
-  /** The point under a pixel, at the height of `like`. */
-  private pointUnder(entry: PointEntry, like: Point, [x, y]: Pixel): Point {
-    const space = this.editor.spaceOf(entry);
-    const [fromX, fromY] = this.stage.camera.project(space.toWorld(like));
-    return this.slide(entry, like, [x - fromX, y - fromY], space.dragAxes);
   }
 
   /** A segment and a way through it, kept clear of its ends, where a second point would make an empty segment. */

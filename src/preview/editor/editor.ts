@@ -1,7 +1,7 @@
 /** What is being edited, and the one way from an edit to its file. */
 import type { Library, Selection } from '../model/library.js';
 import type { Box } from '../model/positions.js';
-import { companionsOf, figureOf, type Setting } from '../model/study.js';
+import { companionsOf, figureOf, isSpatial, type Setting } from '../model/study.js';
 import { isEditablePath, type Message } from '../protocol.js';
 import { bakeDraft } from '../source/draft.js';
 import { type Entry, hasPoints, ImpossibleEdit, type PointEntry } from '../source/entry.js';
@@ -12,8 +12,14 @@ import { Space } from './space.js';
 
 export type Tool = 'move' | 'draw' | 'marker';
 
-/** A thing with a handle. A tangent is that of a Hermite spline's point. */
-export type Picked = { kind: 'point' | 'tangent'; index: number } | { kind: 'marker'; name: string };
+/** A tangent is that of a Hermite spline's point. */
+export interface PickedPoint {
+  kind: 'point' | 'tangent';
+  index: number;
+}
+
+/** A thing with a handle. */
+export type Picked = PickedPoint | { kind: 'marker'; name: string };
 
 /** A new spline with too few points to bake, which is not in its file yet. */
 interface Sketch {
@@ -37,6 +43,8 @@ export class Editor {
   brokenAnchor?: number;
   /** Why the last thing asked for was not done. */
   notice = '';
+  /** A pointer is down on a handle. */
+  isDragging = false;
   private isWanted = false;
   private readonly files = new Map<string, OpenFile>();
   private subject?: Selection;
@@ -56,10 +64,6 @@ export class Editor {
 
   get isSketching(): boolean {
     return !!this.sketch;
-  }
-
-  get isDragging(): boolean {
-    return !!this.dragged;
   }
 
   get hasUnsavedEdits(): boolean {
@@ -110,9 +114,10 @@ export class Editor {
     if (selection && this.server.offer && isEditablePath(selection.path)) this.open(selection.path);
   }
 
-  toggle(isOn = !this.isWanted): void {
+  toggle(): void {
+    this.cancelDrag();
     this.cancel();
-    this.isWanted = isOn;
+    this.isWanted = !this.isWanted;
     this.picked = undefined;
     this.setTool('move');
   }
@@ -142,13 +147,24 @@ export class Editor {
     this.onChange();
   }
 
+  beginDrag(): void {
+    this.isDragging = true;
+    this.file?.hold(true);
+  }
+
   /** Shows an edit, and does not save it yet. */
   drag(entry: Entry): void {
     this.dragged = entry;
     this.onChange();
   }
 
+  endDrag(): void {
+    if (this.dragged) this.commit(this.dragged);
+    else this.cancelDrag();
+  }
+
   cancelDrag(): void {
+    this.isDragging = false;
     this.dragged = undefined;
     this.file?.hold(false);
     this.onChange();
@@ -169,7 +185,6 @@ export class Editor {
   create(path: string, entry: Entry, dimension = 2): void {
     const cameFrom = this.sketch ? this.sketch.cameFrom : this.subject;
     this.library.select({ path, name: entry.name }, true);
-    this.follow();
     this.isWanted = true;
     if (hasPoints(entry)) {
       this.sketch = { entry, dimension, cameFrom };
@@ -179,7 +194,7 @@ export class Editor {
 
   /** Gives up a drag, or else a spline that has no curve yet. */
   cancel(): void {
-    if (this.dragged) this.cancelDrag();
+    if (this.isDragging) this.cancelDrag();
     else if (this.sketch) this.library.select(this.sketch.cameFrom);
   }
 
@@ -189,20 +204,32 @@ export class Editor {
   draftSetting(tolerance: number): Setting | undefined {
     const { entry, library, subject } = this;
     const isAhead = this.dragged || this.sketch || this.file?.isSaved === false || (!library.study && this.isOn);
-    if (!isAhead || !hasPoints(entry) || !subject) return undefined;
-    if (this.draft?.entry === entry) return this.draft.setting;
+    if (!isAhead || !entry || !subject) return undefined;
+    if (this.draft?.entry !== entry)
+      this.draft = { entry, setting: this.bakeSetting(entry, subject.name ?? 'spline', tolerance) };
+    return this.draft.setting;
+  }
 
-    const name = subject.name ?? 'spline';
+  private bakeSetting(entry: Entry, name: string, tolerance: number): Setting | undefined {
+    const { study, splines } = this.library;
+    const blank = (spatial: boolean): Setting | undefined =>
+      study
+        ? undefined
+        : {
+            name,
+            isSpatial: spatial,
+            others: companionsOf(name, spatial, splines),
+            box: spatial ? BLANK_GROUND : BLANK_SCREEN,
+          };
+    if (!hasPoints(entry)) {
+      const followed = splines.find((spline) => spline.name === entry.select);
+      return followed && blank(isSpatial(followed));
+    }
     const [spline, ...lanes] = bakeDraft({ ...entry, name }, this.lanes, tolerance) ?? [];
-    const file = library.splines.map((other) => lanes.find((lane) => lane.name === other.name) ?? other);
-    const isSpatial = this.spaceOf(entry).hasHeight || !!entry.plane;
-    const blank = isSpatial ? BLANK_GROUND : BLANK_SCREEN;
+    if (!spline) return blank(this.spaceOf(entry).hasHeight || !!entry.plane);
+    const file = splines.map((other) => lanes.find((lane) => lane.name === other.name) ?? other);
     // The box places the floor, which must not rise and fall with a drag.
-    const setting = spline
-      ? figureOf(spline, file, library.study?.box)
-      : (library.study ?? { name, isSpatial, others: companionsOf(name, isSpatial, file), box: blank });
-    this.draft = { entry, setting };
-    return setting;
+    return figureOf(spline, file, study?.box);
   }
 
   private add(file: OpenFile | undefined, entry: Entry): void {
@@ -214,7 +241,12 @@ export class Editor {
     const file = new OpenFile(path, this.server, {
       onChange: this.onChange,
       // The server's own message may come later, and the draft must not give way to the bake before.
-      onSaved: (state) => this.library.receive({ kind: 'changed', file: state }),
+      onSaved: (state) => {
+        this.library.receive({ kind: 'changed', file: state });
+        // A new file's folder may have been typed in another case than the disk has.
+        if (state.path !== path && this.subject?.path === path)
+          this.library.select({ ...this.subject, path: state.path });
+      },
     });
     this.files.set(path, file);
     file.refresh();

@@ -7,7 +7,7 @@ import type { Pixel } from '../stage/camera.js';
 import { between, CLICK_SLOP, pixelIn } from '../stage/gestures.js';
 import type { Stage } from '../stage/stage.js';
 import type { Actions } from './actions.js';
-import type { Editor } from './editor.js';
+import type { Editor, PickedPoint } from './editor.js';
 import { withMarkerAt } from './marker-edits.js';
 import { labelOf, type Pin, pointOf } from './pins.js';
 import { HEIGHT } from './space.js';
@@ -22,21 +22,26 @@ interface Drag {
   pin: Pin;
   /** The spline before the drag. Each move starts from it, so that rounding does not add up. */
   entry: Entry;
-  /** Where the pointer and the pin were when this leg began. Pressing or letting go of Shift begins another. */
-  start: Pixel;
-  startPixel: Pixel;
-  startPoint?: Point;
+  /** Where the pointer went down, until it has moved far enough for that to be a drag. */
+  pressedAt?: Pixel;
+  /** From the pointer to the pin. A marker is held by its flag, which stands well above its place. */
+  grip: Pixel;
+  /** The point as it is now, and as it was when this leg began. Pressing or letting go of Shift begins another. */
+  point: Point;
+  legStart: Point;
   isInHeight: boolean;
-  point?: Point;
-  hasMoved: boolean;
 }
 
 /** More elements than this slow the page and hide the curve. Past it, only those in view have one, if they are few. */
-export const MOST_HANDLES = 1500;
+const MOST_HANDLES = 1500;
+
+const offsetTo = (to: Pixel, from: Pixel): Pixel => [to[0] - from[0], to[1] - from[1]];
+const gripped = ({ grip }: Drag, [x, y]: Pixel): Pixel => [x + grip[0], y + grip[1]];
 
 export class Handles {
   private readonly layer = find('#handles');
   private readonly handles = new Map<string, Handle>();
+  /** It counts only while the editor is dragging, which a key or a change of selection may end. */
   private drag?: Drag;
 
   constructor(
@@ -48,16 +53,8 @@ export class Handles {
     layer.addEventListener('focusin', ({ target }) => this.focus(target));
     layer.addEventListener('pointerdown', (event) => this.press(event));
     layer.addEventListener('pointermove', (event) => this.move(event));
-    layer.addEventListener('pointerup', () => this.release());
-    layer.addEventListener('lostpointercapture', () => this.cancel());
-  }
-
-  /** Gives up the drag that is under way, and says whether there was one. */
-  cancel(): boolean {
-    if (!this.drag) return false;
-    this.drag = undefined;
-    this.editor.cancelDrag();
-    return true;
+    layer.addEventListener('pointerup', () => editor.endDrag());
+    layer.addEventListener('lostpointercapture', () => editor.cancelDrag());
   }
 
   /** Gives false if there were too many to show. */
@@ -116,7 +113,7 @@ export class Handles {
     const { button, pin, pixel } = this.handleOf(event.target) ?? {};
     const { editor } = this;
     const { entry } = editor;
-    if (!button || !pin || !pixel || !entry || event.button !== 0 || this.drag) return;
+    if (!button || !pin || !pixel || !entry || event.button !== 0 || editor.isDragging) return;
     // Otherwise the stage would pan.
     event.stopPropagation();
     const isOpenStart = hasPoints(entry) && pin.look === 'anchor first' && !entry.closed && entry.points.length > 2;
@@ -129,24 +126,24 @@ export class Handles {
       return;
     }
     button.setPointerCapture(event.pointerId);
-    editor.file?.hold(true);
-    const startPoint = hasPoints(entry) ? pointOf(entry, pin.picked) : undefined;
-    const start = pixelIn(this.layer, event);
-    this.drag = { pin, entry, start, startPixel: pixel, startPoint, isInHeight: event.shiftKey, hasMoved: false };
+    editor.beginDrag();
+    const point = (hasPoints(entry) && pointOf(entry, pin.picked)) || [];
+    const pressedAt = pixelIn(this.layer, event);
+    const grip = offsetTo(pixel, pressedAt);
+    this.drag = { pin, entry, pressedAt, grip, point, legStart: point, isInHeight: event.shiftKey };
   }
 
   private move(event: PointerEvent): void {
     const { drag, editor, stage } = this;
-    if (!drag) return;
+    if (!drag || !editor.isDragging) return;
     const at = pixelIn(this.layer, event);
-    if (!drag.hasMoved && between(at, drag.start) < CLICK_SLOP / 2) return;
-    drag.hasMoved = true;
+    if (drag.pressedAt && between(at, drag.pressedAt) < CLICK_SLOP / 2) return;
+    drag.pressedAt = undefined;
     stage.holdView();
-    const { entry, pin, start, startPixel } = drag;
+    const { entry, pin } = drag;
     const { spline } = this.actions;
     if (pin.picked.kind === 'marker') {
-      // The pointer holds the flag, which stands above its place.
-      const { distance, gap } = stage.nearest([startPixel[0] + at[0] - start[0], startPixel[1] + at[1] - start[1]]);
+      const { distance, gap } = stage.nearest(gripped(drag, at));
       if (spline && gap < Infinity) editor.drag(withMarkerAt(entry, spline, pin.picked.name, distance));
     } else if (hasPoints(entry)) editor.drag(this.withPointDragged(drag, entry, pin.picked, at, event));
   }
@@ -154,25 +151,20 @@ export class Handles {
   private withPointDragged(
     drag: Drag,
     entry: PointEntry,
-    picked: Pin['picked'] & { index: number },
+    picked: PickedPoint,
     at: Pixel,
     { shiftKey, altKey }: PointerEvent,
   ): PointEntry {
-    if (drag.isInHeight !== shiftKey) {
-      Object.assign(drag, { isInHeight: shiftKey }, drag.point && { start: at, startPoint: drag.point });
-    }
-    const { start, startPoint = [] } = drag;
     const space = this.editor.spaceOf(entry);
-    const axes = shiftKey && space.hasHeight ? [HEIGHT] : space.dragAxes;
-    drag.point = this.actions.slide(entry, startPoint, [at[0] - start[0], at[1] - start[1]], axes);
+    if (space.hasHeight && drag.isInHeight !== shiftKey) {
+      drag.isInHeight = shiftKey;
+      drag.legStart = drag.point;
+      drag.grip = offsetTo(this.stage.camera.project(space.toWorld(drag.point)), at);
+    }
+    const axes = space.hasHeight && shiftKey ? [HEIGHT] : space.dragAxes;
+    drag.point = this.actions.pointUnder(entry, drag.legStart, gripped(drag, at), axes);
     const pullsHandles = altKey && isAnchor(entry, picked.index) && handlesOf(entry, picked.index).length > 0;
     if (pullsHandles) return withHandlesPulled(entry, picked.index, drag.point);
     return this.actions.withMoved(entry, picked, drag.point, altKey);
-  }
-
-  private release(): void {
-    const { editor } = this;
-    if (this.drag && editor.isDragging && editor.entry) editor.commit(editor.entry);
-    this.cancel();
   }
 }

@@ -11,7 +11,7 @@ import { anchorOf, handlesOf, isAnchor, isSmooth, parameterOf, withSmoothAnchor 
 import type { Stage } from '../stage/stage.js';
 import type { Actions } from './actions.js';
 import type { Backdrop } from './backdrop.js';
-import type { Editor, Picked } from './editor.js';
+import type { Editor } from './editor.js';
 import { button, Form, heading, note, numberField, optionalField, type Row } from './form.js';
 import { labelOf } from './pins.js';
 import { markerRows, rollRows, setRoll, speedRows, toDegrees, toRadians } from './rows-along.js';
@@ -117,7 +117,7 @@ export class Inspector {
       [heading(labelOf(picked))],
       fields.slice(0, 3),
       ...fields.slice(3).map((field) => [field]),
-      ...(kind === 'point' ? [...this.smoothRows(entry, index), ...this.pointRollRows(entry, picked), edits] : []),
+      ...(kind === 'point' ? [...this.smoothRows(entry, index), ...this.pointRollRows(entry, index), edits] : []),
     ];
   }
 
@@ -141,7 +141,7 @@ export class Inspector {
     ];
   }
 
-  private pointRollRows(entry: PointEntry, { index }: Picked & { index: number }): Row[] {
+  private pointRollRows(entry: PointEntry, index: number): Row[] {
     const t = isAnchor(entry, index) ? parameterOf(entry, index) : undefined;
     if (t === undefined || !this.stage.setting?.isSpatial) return [];
     const keys = keysOf(entry.channels?.roll);

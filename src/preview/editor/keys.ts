@@ -1,4 +1,5 @@
 /** The editor's keys. They come before the viewer's, which get whatever is not taken here. */
+import { keyOf } from '../controls.js';
 import { find } from '../dom.js';
 import type { Pixel } from '../stage/camera.js';
 import type { Actions } from './actions.js';
@@ -44,9 +45,8 @@ export interface KeyParts {
   inspector: Inspector;
 }
 
-function stepBack({ editor, overlay }: KeyParts): void {
-  if (overlay.handles.cancel()) return;
-  if (editor.isSketching) editor.cancel();
+function stepBack({ editor }: KeyParts): void {
+  if (editor.isDragging || editor.isSketching) editor.cancel();
   else if (editor.tool !== 'move') editor.setTool('move');
   else {
     editor.pick(undefined);
@@ -69,11 +69,13 @@ function enter({ editor, overlay, inspector }: KeyParts): void {
 
 function actionOf(parts: KeyParts, event: KeyboardEvent): (() => void) | undefined {
   const { editor, actions } = parts;
-  const key = event.key.toLowerCase();
+  const key = keyOf(event);
   const press = (selector: string) => (): void => find(selector).click();
   const nudge = NUDGES.get(key);
   if (event.ctrlKey || event.metaKey) {
     if (!editor.isOn || event.altKey) return undefined;
+    // Edits save themselves. From habit this tries a failed save again, where the browser would save the page.
+    if (key === 's') return () => editor.file?.refresh();
     return key === 'y' || key === 'z' ? press(key === 'y' || event.shiftKey ? '#redo' : '#undo') : undefined;
   }
   // The list, the scrubber and the inspector keep their arrows and their Delete while they have the focus.

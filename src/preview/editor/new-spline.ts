@@ -1,7 +1,7 @@
 /** The dialog that starts a new spline, in a new file or in the selected one. */
 import { composed } from '../../sources/names.js';
 import { find, setText } from '../dom.js';
-import { isEditablePath } from '../protocol.js';
+import { isEditablePath, STATUS } from '../protocol.js';
 import { freeName } from '../source/places.js';
 import type { Editor } from './editor.js';
 
@@ -32,8 +32,9 @@ export class NewSplineDialog {
     const folders = server.offer?.folders;
     if (!folders || this.dialog.open) return;
     const path = library.selection?.path ?? '';
-    const isInFolder = folders.some((folder) => path.startsWith(folder)) && !path.startsWith('../');
-    this.folder = isInFolder ? path.slice(0, path.lastIndexOf('/') + 1) : (folders[0] ?? '');
+    // Beside the selected source, but not beside a picture, which may be in a folder that a game cannot import from.
+    const isModel = !!file?.source && folders.some((folder) => path.startsWith(folder));
+    this.folder = isModel ? path.slice(0, path.lastIndexOf('/') + 1) : (folders[0] ?? '');
     this.isPathTyped = false;
     this.form.reset();
     const stems = library.files.map((each) => each.path.slice(this.folder.length).split('.')[0]);
@@ -82,6 +83,6 @@ export class NewSplineDialog {
     if (/\/\/|\/\.\.?\//.test(path.replace(/^(\.\.\/)+/, ''))) return 'Write the path without “//”, “.” or “..”.';
     const answer = await server.read(path);
     if (!('problem' in answer)) return 'A file of this name already exists.';
-    return answer.status === 404 ? undefined : answer.problem.reason;
+    return answer.status === STATUS.missing ? undefined : answer.problem.reason;
   }
 }

@@ -31,7 +31,7 @@ function armsOf(entry: PointEntry): [number, number][] {
 }
 
 export class Overlay implements StageEditor {
-  readonly handles: Handles;
+  private readonly handles: Handles;
   pins: Pin[] = [];
   isCrowded = false;
 

@@ -1,6 +1,6 @@
 /** The page's side of reading and saving a source. */
 import type { Warning } from '../../errors.js';
-import { type EditOffer, type FileState, TOKEN_HEADER } from '../protocol.js';
+import { type EditOffer, type FileState, STATUS, TOKEN_HEADER } from '../protocol.js';
 
 /** `status` is 0 if the server could not be reached. */
 export interface Failure {
@@ -34,7 +34,10 @@ export class Server {
       const response = await fetch(`source?${new URLSearchParams({ path })}`, { ...request, headers });
       const { ok, status } = response;
       if (ok) return { ...(await read(response)), version: response.headers.get('ETag') ?? '' };
-      return { status, problem: status === 422 ? await response.json() : plainly((await response.text()).trim()) };
+      return {
+        status,
+        problem: status === STATUS.unbakeable ? await response.json() : plainly((await response.text()).trim()),
+      };
     } catch {
       return { status: 0, problem: plainly('The server cannot be reached. The page tries again when it is back.') };
     }

@@ -65,7 +65,8 @@ export class Workbench {
     stage.editor = overlay;
 
     const step = (way: 'undo' | 'redo') => (): void => {
-      if (!overlay.handles.cancel() && !editor.isSketching) editor.attempt(() => editor.file?.[way]());
+      if (editor.isDragging) editor.cancelDrag();
+      else if (!editor.isSketching) editor.attempt(() => editor.file?.[way]());
     };
     find('#undo').onclick = step('undo');
     find('#redo').onclick = step('redo');

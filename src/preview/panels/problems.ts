@@ -5,6 +5,7 @@ import type { OpenFile } from '../editor/open-file.js';
 import type { Failure } from '../editor/server.js';
 import type { Library } from '../model/library.js';
 import { counted } from '../numbers.js';
+import { STATUS } from '../protocol.js';
 
 const MOST_WARNINGS = 100;
 
@@ -31,10 +32,15 @@ function listWarnings(warnings: Warning[], open: boolean): HTMLElement {
   return card;
 }
 
-function describeUnsaved({ status, problem }: Failure, discard: () => void): HTMLElement {
-  const title = status === 422 ? 'This edit would not bake, so it is not saved.' : 'This edit is not saved.';
-  const button = Object.assign(element('button', 'plain', 'Discard the edit'), { onclick: discard });
-  return element('div', 'card error', element('b', '', title), describe(problem), button);
+function describeUnsaved({ status, problem }: Failure, file: OpenFile): HTMLElement {
+  const title =
+    status === STATUS.unbakeable ? 'This edit would not bake, so it is not saved.' : 'This edit is not saved.';
+  const button = (text: string, onclick: () => void): HTMLElement =>
+    Object.assign(element('button', 'plain', text), { onclick });
+  const card = element('div', 'card error', element('b', '', title), describe(problem));
+  if (status !== STATUS.unbakeable && status !== STATUS.changed) card.append(button('Try again', () => file.refresh()));
+  card.append(button('Discard the edit', () => file.discard()));
+  return card;
 }
 
 export function showProblems({ file, study }: Library, open: OpenFile | undefined): void {
@@ -56,7 +62,7 @@ export function showProblems({ file, study }: Library, open: OpenFile | undefine
 
   const cards: HTMLElement[] = [];
   const holder = find('#problems');
-  if (open?.failure) cards.push(describeUnsaved(open.failure, () => open.discard()));
+  if (open?.failure) cards.push(describeUnsaved(open.failure, open));
   if (error) {
     const title = hasCurve ? 'This save did not bake. Showing the last good curve.' : 'This file does not bake.';
     cards.push(element('div', 'card error', element('b', '', title), describe(error)));

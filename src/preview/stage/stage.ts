@@ -97,6 +97,7 @@ export class Stage {
     const isInPlace = before && path === this.path && before.isSpatial === isSpatial && !holds(before, name);
     const known = isInPlace ? { camera: Object.assign(new Camera(isSpatial), this.camera) } : this.views.get(key);
     this.path = path;
+    this.mustFit ||= !hasCurve(before);
     this.view = known ?? { camera: new Camera(isSpatial), fitted: 'spline' };
     this.views.set(key, this.view);
   }
