@@ -87,10 +87,9 @@ test.each([2, 3, 5])('a shape may ease in and out with power %d', (power) => {
   }
 });
 
-test('a shape that is noise, or that swings without end, is refused', () => {
-  for (const shape of [seeded(1), (x) => 1 + Math.sin(3e4 * x)]) {
-    expectRefused(line(10, { speedTolerance: 1e-6, speed: { duration: 1, shape } }), 'speed.shape', /too rough/);
-  }
+test('a shape with too many swings to follow is refused', () => {
+  const speed = { duration: 1, shape: (x) => 1 + Math.sin(2000 * x) };
+  expectRefused(line(10, { speedTolerance: 1e-8, speed }), 'speed.shape', /too rough to follow/);
 });
 
 test('speeds at places have constant acceleration between them, and are held past the ends', () => {
@@ -360,6 +359,11 @@ describe('a corner', () => {
         expectNear(durationOf(lap) / ((2 * Math.PI * radius) / Math.min(Math.sqrt(9 * radius), 40)), 1, 0.001);
       }
     }
+  });
+
+  test.each([72, 300, 400])('of a polygon of %d sides is hardly slower for coordinates that are rounded', (sides) => {
+    const points = polygon(sides, 20).map((point) => point.map((x) => Number(x.toFixed(3))));
+    expectNear(durationOf(lapOf(points, limits)) / ((40 * Math.PI) / Math.sqrt(180)), 1, 0.015);
   });
 
   test('is no slower for points added along its sides', () => {

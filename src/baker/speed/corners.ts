@@ -27,6 +27,8 @@ const ROUNDING = 1e-9;
 const FULL_SPEED_TANGENT = 0.0875;
 /** cos(30°). From this angle on, the arc is less and less to be believed, until at 90° the corner is a stop. */
 const ROUND_COSINE = Math.sqrt(3) / 2;
+/** About tan(5° / 2). Corners that turn less than this in all may be unevenly drawn parts of one bend. */
+const WINDOW_TANGENT = 0.044;
 
 interface Corner {
   /** Of half the angle turned. */
@@ -75,13 +77,48 @@ function reachOf(sides: readonly Side[], corners: readonly Corner[], closed: boo
   }
 }
 
+/** Gives the sum of the values before any index. Past either end, the values repeat. */
+function runningSum(values: readonly number[]): (index: number) => number {
+  const sums = [0];
+  for (const value of values) sums.push(sums[sums.length - 1] + value);
+  return (index) => {
+    const laps = Math.floor(index / values.length);
+    return laps * sums[values.length] + sums[index - laps * values.length];
+  };
+}
+
+/**
+ * For each corner, the radius of the bend that it makes with the corners round it. Rounded coordinates make the angles
+ * of a finely divided arc uneven, and the run would otherwise be held to the sharpest of them.
+ */
+function meanRadii(sides: readonly Side[], corners: readonly Corner[], closed: boolean): number[] {
+  const count = sides.length;
+  const turnBefore = runningSum(corners.map(({ tangent }) => Math.min(tangent, 1)));
+  const lengthBefore = runningSum(sides.map(({ from, to }) => to - from));
+  // The corners between these two sides are in the window. Both only ever move forwards.
+  let first = closed ? -count : 0;
+  let last = 0;
+  return corners.map(({ tangent }, i) => {
+    first = Math.max(first, i - count);
+    while (turnBefore(i) - turnBefore(first + 1) > WINDOW_TANGENT) first++;
+    const end = closed ? i + count - 1 : count - 1;
+    last = Math.max(last, i);
+    while (last < end && turnBefore(last + 2) - turnBefore(i + 1) <= WINDOW_TANGENT) last++;
+    // Half of the corner at each end belongs to the window. It counts as no gentler than this one.
+    const halfOf = (corner: number): number => Math.max(turnBefore(corner + 1) - turnBefore(corner), tangent) / 2;
+    const turn = halfOf(first) + turnBefore(last + 1) - turnBefore(first + 1) + halfOf(last + 1);
+    return (lengthBefore(last + 1) - lengthBefore(first)) / 2 / turn;
+  });
+}
+
 export function limitCorners(sides: readonly Side[], closed: boolean, { max, cornering }: Limits): SideLimits[] {
   const corners = sides.map((side, i) => cornerBetween(closed ? sides.at(i - 1) : sides[i - 1], side));
   const limits = corners.map(({ roundness }) => ({ atStart: roundness ? Infinity : 0, along: Infinity }));
+  const radii = meanRadii(sides, corners, closed);
   const arcs = corners.map(({ tangent, roundness }, i) => {
     if (tangent < ROUNDING || roundness === 0) return { reaches: [], beside: Infinity };
     const reaches = [reachOf(sides, corners, closed, i, -1), reachOf(sides, corners, closed, i, 1)];
-    const radius = (reaches[0].length + reaches[1].length) / 4 / tangent;
+    const radius = Math.max((reaches[0].length + reaches[1].length) / 4 / tangent, radii[i]);
     limits[i].atStart = roundness * Math.min(cornering * radius, (max * max * FULL_SPEED_TANGENT) / tangent);
     // Where the curve itself bends more tightly, the corner says nothing about the sides.
     const isTighter = cornering * radius < Math.min(sides[i].start, sides[(i || sides.length) - 1].end);

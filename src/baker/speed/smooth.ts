@@ -13,7 +13,7 @@ export interface Motion {
 }
 
 /** A swing of speed takes about a hundred pieces at the default tolerances. */
-const MAX_PIECES = 200_000;
+const MAX_PIECES = 100_000;
 /** As shares of the length and of the duration. A piece below either is too rounded to judge. */
 const TINY_DISTANCE = 1e-9;
 const TINY_TIME = 1e-13;
