@@ -34,15 +34,28 @@ export interface Key {
   value: readonly number[];
 }
 
+export type Extent = Pick<TabledCurve, 'length' | 'closed'>;
+
+/** The key at the seam of a closed curve, on the way from its last key to its first. Its distance is not used. */
+type Seam<AnyKey> = (last: AnyKey, first: AnyKey, length: number) => AnyKey;
+
 /** Adds keys at 0 and at the length, if they lack: held on an open curve, and joined over the seam of a closed one. */
-export function reachEnds(keys: readonly Key[], { length, closed }: TabledCurve): Key[] {
+export function reachEnds<AnyKey extends Key>(
+  keys: readonly AnyKey[],
+  { length, closed }: Extent,
+  seamOf: Seam<AnyKey> = linearSeam,
+): AnyKey[] {
   const first = keys[0];
   const last = keys[keys.length - 1];
-  const share = (length - last.distance) / (length - last.distance + first.distance);
-  const seam = last.value.map((x, i) => x + share * (first.value[i] - x));
+  const seam = closed ? seamOf(last, first, length) : undefined;
   return [
-    ...(first.distance > 0 ? [{ distance: 0, value: closed ? seam : first.value }] : []),
+    ...(first.distance > 0 ? [{ ...(seam ?? first), distance: 0 }] : []),
     ...keys,
-    ...(last.distance < length ? [{ distance: length, value: closed ? seam : last.value }] : []),
+    ...(last.distance < length ? [{ ...(seam ?? last), distance: length }] : []),
   ];
+}
+
+function linearSeam<AnyKey extends Key>(last: AnyKey, first: AnyKey, length: number): AnyKey {
+  const share = (length - last.distance) / (length - last.distance + first.distance);
+  return { ...last, value: last.value.map((x, i) => x + share * (first.value[i] - x)) };
 }

@@ -8,6 +8,7 @@ import { addLimited } from './limited.js';
 import { addPlaced } from './placed.js';
 import { Profile } from './profile.js';
 import { addTimed } from './timed.js';
+import { addWaits, findWaits } from './waits.js';
 
 /** Keeps squares and quotients of these numbers far from overflow. */
 const LARGEST = 1e30;
@@ -20,6 +21,7 @@ export function bakeSpeed(
   tolerances: Tolerances,
 ): MotionRecord[] {
   const { speed } = spline;
+  const waits = findWaits(spline, curve);
   if (speed === undefined) return [];
   const positive = (value: number | undefined, ...field: FieldPath): number => {
     if (value === undefined) return Infinity;
@@ -40,9 +42,9 @@ export function bakeSpeed(
       brake: positive(speed.brake, 'brake'),
       cornering: positive(speed.cornering, 'cornering'),
     };
-    addLimited(spline, limits, curve, stretches, tolerances.tolerance, profile);
+    addLimited(spline, limits, curve, stretches, waits, tolerances.tolerance, profile);
   }
-  const keys = profile.finish();
+  const keys = addWaits(profile.finish(), waits);
   if (!keys.every((key) => Object.values(key).every(Number.isFinite)))
     fail(spline, ['speed'], 'These speeds are too large or too small to work with.');
   return keys;

@@ -8,6 +8,7 @@ import { hermiteAt, isSteady, type Moment } from './hermite.js';
 import type { Limits } from './limits.js';
 import { heightAt } from './parabola.js';
 import type { Profile } from './profile.js';
+import type { Wait } from './waits.js';
 
 /**
  * The promise is 1%. Of that, in energy, the ceiling takes 0.4%. A Hermite may take `OVER_AT_ENDS` where two legs
@@ -109,17 +110,21 @@ function addCurved(legs: readonly Leg[], limits: Limits, tolerance: number, dura
   }
 }
 
+/** Adds the run, with a key at rest at each wait. The waits themselves are left for `addWaits`. */
 export function addLimited(
   spline: SplineDescription,
   limits: Limits,
   curve: TabledCurve,
   stretches: readonly Stretch[],
+  waits: readonly Wait[],
   tolerance: number,
   profile: Profile,
 ): void {
   if (curve.length === 0) return;
-  const run = findFastestRun(findCeiling(spline, curve, stretches, limits), [], curve.closed, limits);
-  const duration = run.reduce((sum, leg) => sum + timeOf(leg), 0);
+  const stops = waits.map(({ distance }) => distance);
+  const run = findFastestRun(findCeiling(spline, curve, stretches, limits), stops, curve.closed, limits);
+  const waiting = waits.reduce((sum, { seconds }) => sum + seconds, 0);
+  const duration = run.reduce((sum, leg) => sum + timeOf(leg), waiting);
   for (const legs of gather(run, curve.length, duration)) {
     if (Number.isNaN(legs[0].acceleration)) addCurved(legs, limits, tolerance, duration, profile);
     else addRamp(legs, duration, profile);

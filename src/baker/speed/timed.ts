@@ -2,6 +2,7 @@
 import { fail, type SplineDescription, type TimedSpeed } from '../../description.js';
 import { createSolver, type Solver } from '../solver/create-solver.js';
 import type { Tolerances } from '../tables/tolerances.js';
+import { easedMotion } from './ease.js';
 import type { Profile } from './profile.js';
 import { addSmooth, type Motion } from './smooth.js';
 
@@ -71,8 +72,10 @@ function shapedMotion(
 }
 
 export function addTimed(spline: SplineDescription, speed: TimedSpeed, tolerances: Tolerances, profile: Profile): void {
-  const { duration, shape } = speed;
+  const { duration, ease, shape } = speed;
   const { length } = profile;
-  if (typeof shape === 'function') addSmooth(shapedMotion(spline, shape, duration, length), tolerances, profile);
+  if (ease && shape) fail(spline, ['speed', 'ease'], '"ease" and "shape" both say how the speed changes. Use one.');
+  if (ease) addSmooth(easedMotion(spline, ease, duration, length), tolerances, profile);
+  else if (typeof shape === 'function') addSmooth(shapedMotion(spline, shape, duration, length), tolerances, profile);
   else addKeys(spline, shape ?? [[0, 1]], duration, profile);
 }
