@@ -23,8 +23,8 @@ export interface EditingOptions {
   /** Whether the watch passes over the file at an absolute path. */
   isExcluded?(path: string): boolean;
   bake: BakeOptions;
-  /** Hears of each save as soon as it is on disk, so that the game need not wait for a watcher to notice. */
-  onSave(path: string): void;
+  /** Hears of each save as soon as it is on disk, with its bake, so that the game need not wait for another. */
+  onSave(path: string, result: BakeResult): void;
 }
 
 /** What editing needs of the preview's list of files. */
@@ -155,7 +155,7 @@ export class PreviewEditing {
     checkUnchanged(settled, version, bytes);
     replaceFile(settled, bytes);
     const saved = canonicalPath(path);
-    this.options.onSave(saved);
+    this.options.onSave(saved, result);
     return { ...json(this.listing.record(saved, result)), headers: { ETag: versionOf(bytes) } };
   }
 
