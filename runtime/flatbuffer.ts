@@ -40,4 +40,4 @@ export const tables = (table: Table, slot: number): Table[] =>
 
 /** Decodes UTF-8 by way of percent escapes, because TextDecoder is not part of the language. */
 export const text = (table: Table, slot: number): string =>
-  decodeURIComponent(escape(String.fromCharCode(...vector(table, slot, Uint8Array))));
+  decodeURIComponent(escape(Array.from(vector(table, slot, Uint8Array), (byte) => String.fromCharCode(byte)).join('')));

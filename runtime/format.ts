@@ -1,7 +1,8 @@
 /**
- * The numbers that schema/arcbake.fbs fixes, shared with the baker. They are const enums because the compiler writes
- * those in as literals, whereas an engine loads and checks an imported constant at every use.
+ * The file's layout, as schema/arcbake.fbs fixes it: the slots of each table, and what is where in each struct. No other
+ * module knows an offset. They are const enums because the compiler writes those in as literals.
  */
+import { countUpTo, type Probe } from './search.js';
 
 export const FORMAT_VERSION = 1;
 /** "ARCB", read as a big-endian number. */
@@ -78,7 +79,6 @@ export const enum FrameKey {
   Shorts = 16,
   Axis = 8,
   Bend = 11,
-  BendPerRadian = 8192,
 }
 
 /** Likewise for a MotionKey, whose time is first. */
@@ -87,6 +87,14 @@ export const enum MotionKey {
   Distance = 1,
   StartSpeed = 2,
   EndSpeed = 3,
+}
+
+/** Likewise for an Exit, whose distance is first, as float64s and int32s. */
+export const enum Exit {
+  Doubles = 3,
+  ToDistance = 1,
+  Ints = 6,
+  To = 4,
 }
 
 export const enum Bounds {
@@ -146,6 +154,40 @@ export function readSpan(spans: Records, index: number): SpanRecord {
   };
 }
 
+/** Both ends of a span. Lookups load spans into one of these, so that they allocate nothing. */
+export class LoadedSpan {
+  /** Distances along the spline. */
+  start = NaN;
+  end = NaN;
+  segment = 0;
+  /** The Bézier parameter at the start, and its change over the span. */
+  from = NaN;
+  width = NaN;
+}
+
+/** `here` is where the span is, as `seek` gives it. */
+export function loadSpan({ doubles }: Records, here: number, span: LoadedSpan): void {
+  const next = here + Span.Doubles;
+  span.start = doubles[here];
+  span.end = doubles[next];
+  span.segment = doubles[here + Span.Position] | 0;
+  span.from = doubles[here + Span.Position] - span.segment;
+  span.width = doubles[next + Span.Position] - doubles[here + Span.Position];
+}
+
+/** Copies a span's bend, and then its warp, to `out` from `first` on. */
+export function readBend({ floats }: Records, here: number, out: Float32Array, first: number): void {
+  for (let i = 0; i <= BEND_TERMS; i++) out[first + i] = floats[2 * here + Span.Bend + i];
+}
+
+/** Loads the last span that starts at or before a position. */
+export const loadSpanAt = (spans: Records, position: Probe, span: LoadedSpan): void =>
+  loadSpan(spans, Span.Doubles * findSpanByPosition(spans, position), span);
+
+/** The index of the last span that starts at or before a position. */
+export const findSpanByPosition = ({ doubles, count }: Records, position: Probe): number =>
+  Math.max(countUpTo(doubles, position, count - 1, Span.Doubles, Span.Position) - 1, 0);
+
 export function packSpans(spans: readonly SpanRecord[]): Records {
   const records = newRecords(spans.length, Span.Doubles);
   spans.forEach(({ distance, position, bend, warp }, index) => {
@@ -170,18 +212,6 @@ export interface FrameRecord {
   bend: ArrayLike<number>;
 }
 
-export function readFrameKey({ doubles, floats, shorts }: Records, index: number): FrameRecord {
-  const axis = index * FrameKey.Shorts + FrameKey.Axis;
-  const bend = index * FrameKey.Shorts + FrameKey.Bend;
-  return {
-    position: doubles[index * FrameKey.Doubles],
-    startAngle: floats[index * FrameKey.Floats + FrameKey.StartAngle],
-    endAngle: floats[index * FrameKey.Floats + FrameKey.EndAngle],
-    axis: { x: shorts[axis], y: shorts[axis + 1], z: shorts[axis + 2] },
-    bend: shorts.subarray(bend, bend + BEND_TERMS),
-  };
-}
-
 export function packFrameKeys(keys: readonly FrameRecord[]): Records {
   const records = newRecords(keys.length, FrameKey.Doubles);
   keys.forEach(({ position, startAngle, endAngle, axis, bend }, index) => {
@@ -202,15 +232,24 @@ export interface MotionRecord {
   endSpeed: number;
 }
 
-export function readMotionKey({ doubles }: Records, index: number): MotionRecord {
-  const key = index * MotionKey.Doubles;
-  return {
-    time: doubles[key],
-    distance: doubles[key + MotionKey.Distance],
-    startSpeed: doubles[key + MotionKey.StartSpeed],
-    endSpeed: doubles[key + MotionKey.EndSpeed],
-  };
+/** One float64 field of every record. */
+const column = ({ doubles, count }: Records, offset: number): Float64Array =>
+  Float64Array.from({ length: count }, (_, index) => doubles[(index * doubles.length) / count + offset]);
+
+/** A profile as columns: one entry for each key, and then one for the end. All are empty if the spline has no speed. */
+export interface Motion {
+  readonly times: Float64Array;
+  readonly distances: Float64Array;
+  readonly startSpeeds: Float64Array;
+  readonly endSpeeds: Float64Array;
 }
+
+export const unpackMotion = (keys: Records): Motion => ({
+  times: column(keys, 0),
+  distances: column(keys, MotionKey.Distance),
+  startSpeeds: column(keys, MotionKey.StartSpeed),
+  endSpeeds: column(keys, MotionKey.EndSpeed),
+});
 
 export function packMotionKeys(keys: readonly MotionRecord[]): Records {
   const records = newRecords(keys.length, MotionKey.Doubles);
@@ -220,18 +259,20 @@ export function packMotionKeys(keys: readonly MotionRecord[]): Records {
   return records;
 }
 
-const enum Exit {
-  Doubles = 3,
-  ToDistance = 1,
-  Ints = 6,
-  To = 4,
-}
-
 export interface ExitRecord {
   distance: number;
   /** The index in the file of the spline that it leads to. */
   to: number;
   toDistance: number;
+}
+
+export function unpackExits({ doubles, count }: Records): ExitRecord[] {
+  const ints = new Int32Array(doubles.buffer, doubles.byteOffset, 2 * doubles.length);
+  return Array.from({ length: count }, (_, index) => ({
+    distance: doubles[index * Exit.Doubles],
+    to: ints[index * Exit.Ints + Exit.To],
+    toDistance: doubles[index * Exit.Doubles + Exit.ToDistance],
+  }));
 }
 
 export function packExits(exits: readonly ExitRecord[]): Records {

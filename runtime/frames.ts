@@ -1,182 +1,113 @@
-/** Orientation along a spline. A 2D spline lies in the plane z = 0. */
-
-import { channelsOf, channelValue, sampleChannel } from './channels.js';
-import { cursor } from './cursor.js';
-import { checkSpline, extra } from './extras.js';
-import { scalar, type Table, vector } from './flatbuffer.js';
-import { FrameKey, SplineField } from './format.js';
-import { evaluateTangent, type Vector, velocity } from './geometry.js';
-import { registers } from './registers.js';
-import { findKey, sought } from './search.js';
-import { seek } from './seek.js';
+/** The axes that travel along a spline. A 2D spline lies in the plane z = 0. */
+import { evaluateDirection } from './bezier.js';
+import { channelsOf, sampleChannel } from './channels.js';
+import { Extra, extra } from './extras.js';
+import type { Table } from './flatbuffer.js';
+import { type FrameKeys, findFirstKeys, findReference, Reference } from './frame-keys.js';
+import { type Channel, readFrameKeys, readTwist } from './read.js';
+import { Sample } from './sample.js';
+import type { Probe } from './search.js';
 import type { Spline } from './spline.js';
+import { Angle, findCosAndSin } from './trigonometry.js';
 
-export interface Quaternion {
-  x: number;
-  y: number;
-  z: number;
-  w: number;
+/** Two unit vectors, square to each other. */
+export class Frame {
+  forwardX = NaN;
+  forwardY = NaN;
+  forwardZ = NaN;
+  upX = NaN;
+  upY = NaN;
+  upZ = NaN;
 }
 
-/** Three views of the same keys. */
-interface Frames {
-  doubles: Float64Array;
-  floats: Float32Array;
-  shorts: Int16Array;
-  twist: number;
+export interface Frames extends FrameKeys {
+  /** Radians for each unit of distance, so that the frame of a closed spline meets itself. */
+  readonly twist: number;
+  readonly roll: Channel | undefined;
 }
 
-const readFrames = (table: Table): Frames => ({
-  doubles: vector(table, SplineField.Frames, Float64Array, FrameKey.Doubles),
-  floats: vector(table, SplineField.Frames, Float32Array, FrameKey.Floats),
-  shorts: vector(table, SplineField.Frames, Int16Array, FrameKey.Shorts),
-  twist: scalar(table, SplineField.Twist, Float64Array),
-});
+/** A unit tangent whose horizontal part is smaller than 1e-9 is vertical. */
+export const VERTICAL_SQUARED = 1e-18;
+/** How far from a vertical place to look for the way that the curve leans, in its segment's parameter. */
+const LEAN_STEP = 1e-4;
 
-const forward = /* @__PURE__ */ registers({ x: NaN, y: NaN, z: NaN });
-/** First a reference axis and the angle to turn it by about `forward`; then the up vector itself. */
-const up = /* @__PURE__ */ registers({ x: NaN, y: NaN, z: NaN, angle: NaN });
+const reference = /* @__PURE__ */ new Reference();
+const turn = /* @__PURE__ */ new Angle();
+const nearby = /* @__PURE__ */ new Sample();
+const ownFrame = /* @__PURE__ */ new Frame();
+const roll = /* @__PURE__ */ new Float64Array(1);
 
-/** A tangent whose horizontal part is smaller than this is vertical. */
-const VERTICAL = 1e-9;
-
-function findForward(spline: Spline): void {
-  evaluateTangent(spline);
-  // Past three dimensions, the frame is that of the first three axes.
-  const size = Math.sqrt(velocity[0] * velocity[0] + velocity[1] * velocity[1] + velocity[2] * velocity[2]);
-  forward.x = size === 0 ? 1 : velocity[0] / size;
-  forward.y = velocity[1] / (size || 1);
-  forward.z = velocity[2] / (size || 1);
+function readFrames(table: Table, spline: Spline): Frames {
+  const keys = readFrameKeys(table);
+  const firstKeys = findFirstKeys(keys, spline.segmentCount);
+  return { keys, firstKeys, twist: readTwist(table), roll: channelsOf(spline).get('roll') };
 }
 
-const isVertical = (): boolean => Math.abs(forward.x) + Math.abs(forward.z) < VERTICAL;
+export const framesOf = (spline: Spline): Frames => extra(spline, Extra.Frames, readFrames);
 
-/** With no keys the axis is +Y. Where that is the tangent, it is the limit from just before, or failing that +X. */
-function findUprightAxis(spline: Spline): void {
-  up.x = up.z = up.angle = 0;
-  up.y = 1;
-  if (!isVertical()) return;
-  const { x, y, z } = forward;
-  cursor.t += cursor.t < 1e-4 ? 1e-4 : -1e-4;
-  findForward(spline);
-  up.x = isVertical() ? 1 : -y * forward.x;
-  up.y = 0;
-  up.z = isVertical() ? 0 : -y * forward.z;
-  forward.x = x;
-  forward.y = y;
-  forward.z = z;
+const isVertical = ({ dx, dy, dz }: Sample): boolean => dx * dx + dz * dz <= VERTICAL_SQUARED * dy * dy;
+
+/** With no keys the axis is +Y. Where that is the tangent, it is the way that up leans just before, or failing that +X. */
+function findUprightReference(spline: Spline, at: Sample): void {
+  reference.x = reference.z = reference.radians = 0;
+  reference.y = 1;
+  // Past three dimensions the frame is that of the first three axes, and the curve may not move in those.
+  if (at.dy === 0 && isVertical(at)) at.dx = 1;
+  if (!isVertical(at)) return;
+  nearby.segment = at.segment;
+  nearby.t = at.t + (at.t < LEAN_STEP ? LEAN_STEP : -LEAN_STEP);
+  evaluateDirection(spline, nearby);
+  const leans = !isVertical(nearby);
+  reference.x = leans ? -Math.sign(at.dy) * nearby.dx : 1;
+  reference.y = 0;
+  reference.z = leans ? -Math.sign(at.dy) * nearby.dz : 0;
 }
 
-function findKeyedAxis(spline: Spline, { doubles, floats, shorts, twist }: Frames): void {
-  const count = doubles.length / FrameKey.Doubles;
-  const position = cursor.segment + cursor.t;
-  sought.value = position;
-  let key = findKey(doubles, count, FrameKey.Doubles);
-  // At a corner, take the key on the same side as the tangent.
-  if (key > 0 && doubles[key * FrameKey.Doubles] === cursor.segment + 1) key--;
-  const start = doubles[key * FrameKey.Doubles];
-  const end = key + 1 < count ? doubles[(key + 1) * FrameKey.Doubles] : spline.segmentCount;
-  const x = (position - start) / (end - start);
+/** Sets a frame from a sample whose direction has been found. */
+export function findFrame(spline: Spline, at: Sample, frame: Frame): void {
+  const frames = framesOf(spline);
+  if (frames.keys.count > 0) findReference(frames, at, reference);
+  else findUprightReference(spline, at);
+  turn.radians = reference.radians + frames.twist * at.distance;
+  if (frames.roll) turn.radians += sampleChannel(frames.roll, at, roll)[0];
+  findCosAndSin(turn);
 
-  const record = key * FrameKey.Shorts;
-  let bend = 0;
-  for (let power = 4; power >= 0; power--) bend = bend * x + shorts[record + FrameKey.Bend + power];
-  up.x = shorts[record + FrameKey.Axis];
-  up.y = shorts[record + FrameKey.Axis + 1];
-  up.z = shorts[record + FrameKey.Axis + 2];
-  up.angle =
-    (1 - x) * floats[key * FrameKey.Floats + FrameKey.StartAngle] +
-    x * floats[key * FrameKey.Floats + FrameKey.EndAngle] +
-    (x * (1 - x) * bend) / FrameKey.BendPerRadian +
-    twist * cursor.distance;
+  // Before any turn, right is direction × axis, and up is right × forward.
+  const { dx, dy, dz } = at;
+  const sideX = dy * reference.z - dz * reference.y;
+  const sideY = dz * reference.x - dx * reference.z;
+  const sideZ = dx * reference.y - dy * reference.x;
+  const perSpeed = 1 / Math.sqrt(dx * dx + dy * dy + dz * dz);
+  const perSide = 1 / Math.sqrt(sideX * sideX + sideY * sideY + sideZ * sideZ);
+  const forwardX = dx * perSpeed;
+  const forwardY = dy * perSpeed;
+  const forwardZ = dz * perSpeed;
+  const topX = sideY * forwardZ - sideZ * forwardY;
+  const topY = sideZ * forwardX - sideX * forwardZ;
+  const topZ = sideX * forwardY - sideY * forwardX;
+
+  // `side` and `top` have the same length, which these two divide out.
+  const cos = turn.cos * perSide;
+  const sin = turn.sin * perSide;
+  frame.forwardX = forwardX;
+  frame.forwardY = forwardY;
+  frame.forwardZ = forwardZ;
+  frame.upX = cos * topX + sin * sideX;
+  frame.upY = cos * topY + sin * sideY;
+  frame.upZ = cos * topZ + sin * sideZ;
 }
 
-/** Sets `forward` and `up` at the cursor's distance. */
-function findFrame(spline: Spline): void {
-  checkSpline(spline);
-  seek(spline, cursor);
-  findForward(spline);
-  const frames = extra(spline, SplineField.Frames, readFrames);
-  if (frames.doubles.length) findKeyedAxis(spline, frames);
-  else findUprightAxis(spline);
-  const roll = channelsOf(spline).get('roll');
-  if (roll) {
-    sampleChannel(roll, channelValue);
-    up.angle += channelValue[0];
+/** Moves a sample's point to the traveller's right: along forward × up in 3D, and within the plane in 2D, with y down. */
+export function shiftSideways(spline: Spline, at: Sample, { value: sideways }: Probe): void {
+  if (spline.dimension < 3) {
+    const scale = sideways / Math.sqrt(at.squaredSpeed);
+    at.x -= scale * at.dy;
+    at.y += scale * at.dx;
+    return;
   }
-
-  // `side` is forward × axis, and side × forward is the axis made square to the tangent.
-  const { x, y, z } = forward;
-  const sideX = y * up.z - z * up.y;
-  const sideY = z * up.x - x * up.z;
-  const sideZ = x * up.y - y * up.x;
-  const size = Math.sqrt(sideX * sideX + sideY * sideY + sideZ * sideZ);
-  const cos = Math.cos(up.angle) / size;
-  const sin = Math.sin(up.angle) / size;
-  up.x = cos * (sideY * z - sideZ * y) + sin * sideX;
-  up.y = cos * (sideZ * x - sideX * z) + sin * sideY;
-  up.z = cos * (sideX * y - sideY * x) + sin * sideZ;
-}
-
-function writeUp(spline: Spline, out: Vector): Vector {
-  findFrame(spline);
-  out.x = up.x;
-  out.y = up.y;
-  if (spline.dimension > 2 || 'z' in out) out.z = up.z;
-  return out;
-}
-
-function writeRotation(spline: Spline, out: Quaternion, facing: string): Quaternion {
-  if (facing !== '+z' && facing !== '-z')
-    throw new RangeError(`The facing is "+z" or "-z", but "${facing}" was given.`);
-  const sign = facing === '+z' ? 1 : -1;
-  findFrame(spline);
-  // The images of the three axes are the columns of the rotation's matrix.
-  const { x: yx, y: yy, z: yz } = up;
-  const zx = sign * forward.x;
-  const zy = sign * forward.y;
-  const zz = sign * forward.z;
-  const xx = yy * zz - yz * zy;
-  const xy = yz * zx - yx * zz;
-  const xz = yx * zy - yy * zx;
-  // Each case is the quaternion times one of its own parts: the one chosen is never near zero (Shepperd's method).
-  const useW = xx + yy + zz > 0;
-  const useX = !useW && xx > yy && xx > zz;
-  const useY = !useW && !useX && yy > zz;
-  const x = useW ? yz - zy : useX ? 1 + xx - yy - zz : useY ? xy + yx : zx + xz;
-  const y = useW ? zx - xz : useX ? xy + yx : useY ? 1 - xx + yy - zz : yz + zy;
-  const z = useW ? xy - yx : useX ? zx + xz : useY ? yz + zy : 1 - xx - yy + zz;
-  const w = useW ? 1 + xx + yy + zz : useX ? yz - zy : useY ? zx - xz : xy - yx;
-  const size = Math.sqrt(x * x + y * y + z * z + w * w);
-  out.x = x / size;
-  out.y = y / size;
-  out.z = z / size;
-  out.w = w / size;
-  return out;
-}
-
-/** The unit up vector at a distance, square to the tangent and banked by the `roll` channel. */
-export function upAt(spline: Spline, distance: number): Required<Vector>;
-export function upAt<Out extends Vector>(spline: Spline, distance: number, out: Out): Out;
-export function upAt(spline: Spline, distance: number, out: Vector = { x: 0, y: 0, z: 0 }): Vector {
-  cursor.distance = +distance;
-  return writeUp(spline, out);
-}
-
-/** The rotation that turns +Z to the tangent and +Y to up. For a camera, which looks down -Z, pass `'-z'`. */
-export function rotationAt(spline: Spline, distance: number, out?: undefined, facing?: '+z' | '-z'): Quaternion;
-export function rotationAt<Out extends Quaternion>(
-  spline: Spline,
-  distance: number,
-  out: Out,
-  facing?: '+z' | '-z',
-): Out;
-export function rotationAt(
-  spline: Spline,
-  distance: number,
-  out: Quaternion = { x: 0, y: 0, z: 0, w: 1 },
-  facing: '+z' | '-z' = '+z',
-): Quaternion {
-  cursor.distance = +distance;
-  return writeRotation(spline, out, facing);
+  findFrame(spline, at, ownFrame);
+  const { forwardX, forwardY, forwardZ, upX, upY, upZ } = ownFrame;
+  at.x += sideways * (forwardY * upZ - forwardZ * upY);
+  at.y += sideways * (forwardZ * upX - forwardX * upZ);
+  at.z += sideways * (forwardX * upY - forwardY * upX);
 }

@@ -1,87 +1,138 @@
 /** The baked speed profile: distance and speed against time. Times are clamped to [0, duration]. */
-
-import { extra } from './extras.js';
-import { type Table, vector } from './flatbuffer.js';
-import { MotionKey, SplineField } from './format.js';
-import { registers } from './registers.js';
-import { findKey, sought } from './search.js';
+import { Extra, extra } from './extras.js';
+import type { Motion } from './format.js';
+import { readMotion } from './read.js';
+import { Sample } from './sample.js';
+import { countBelow, countUpTo, Probe } from './search.js';
+import { confine } from './seek.js';
 import type { Spline } from './spline.js';
 
-/** @internal A moment of the profile; see `cursor` for why it is shared. */
-export const moment = /* @__PURE__ */ registers({ time: NaN, distance: NaN, speed: NaN });
-
-const readMotion = (table: Table): Float64Array => vector(table, SplineField.Motion, Float64Array, MotionKey.Doubles);
-
-/** @internal Empty if the spline has no speed. */
-export const motionOf = (spline: Spline): Float64Array => extra(spline, SplineField.Motion, readMotion);
-
-/** @internal */
-export function requireMotion(spline: Spline): Float64Array {
-  const keys = motionOf(spline);
-  if (keys.length === 0) throw new Error(`The spline ${JSON.stringify(spline.name)} has no "speed" in its source.`);
-  return keys;
+/** @internal A moment of a profile. Its owner passes it in to be filled, for the reason that `Sample` gives. */
+export class Moment {
+  time = NaN;
+  distance = NaN;
+  speed = NaN;
 }
 
-/** Sets the moment's distance and speed from its time, within the key that starts at `here`. */
-function interpolate(keys: Float64Array, here: number): void {
-  const next = here + MotionKey.Doubles;
-  const duration = keys[next] - keys[here];
-  const from = keys[here + MotionKey.Distance];
-  const to = keys[next + MotionKey.Distance];
-  const startSpeed = keys[here + MotionKey.StartSpeed];
-  const endSpeed = keys[here + MotionKey.EndSpeed];
-  // Measuring from the slower end, in steps of 2^-42, keeps rounding from ever moving the distance backwards.
-  const braking = endSpeed < startSpeed;
-  const share = moment.time >= keys[next] ? 1 : Math.max((moment.time - keys[here]) / (duration || 1), 0) + 1024 - 1024;
-  const x = braking ? 1 - share : share;
-  const slow = Math.min(startSpeed, endSpeed);
-  const fast = Math.max(startSpeed, endSpeed);
+/** Adding this and taking it away again rounds a share of 0 to 1 to steps of 2^-42. */
+const MONOTONE_GRID = 1024;
+
+const probe = /* @__PURE__ */ new Probe();
+const moment = /* @__PURE__ */ new Moment();
+const sample = /* @__PURE__ */ new Sample();
+
+/** @internal */
+export const motionOf = (spline: Spline): Motion => extra(spline, Extra.Motion, readMotion);
+
+/** @internal */
+export function requireMotion(spline: Spline): Motion {
+  const motion = motionOf(spline);
+  if (motion.times.length > 0) return motion;
+  throw new Error(`The spline ${JSON.stringify(spline.name)} has no "speed" in its source.`);
+}
+
+/** Sets a moment's distance and speed from its time, on the cubic Hermite that starts at a key. */
+function interpolate({ times, distances, startSpeeds, endSpeeds }: Motion, key: number, at: Moment): void {
+  const duration = times[key + 1] - times[key];
+  const from = distances[key];
+  const to = distances[key + 1];
+  // Measuring from the slower end, on a grid, keeps rounding from ever moving the distance backwards.
+  const isBraking = endSpeeds[key] < startSpeeds[key];
+  const elapsed = Math.max((at.time - times[key]) / (duration || 1), 0);
+  const share = at.time >= times[key + 1] ? 1 : elapsed + MONOTONE_GRID - MONOTONE_GRID;
+  const x = isBraking ? 1 - share : share;
+  const slow = Math.min(startSpeeds[key], endSpeeds[key]);
+  const fast = Math.max(startSpeeds[key], endSpeeds[key]);
   const mean = duration && (to - from) / duration;
   const square = 3 * mean - 2 * slow - fast;
   const cube = slow + fast - 2 * mean;
   const covered = duration * x * (slow + x * (square + x * cube));
-  const distance = Math.min(Math.max(braking ? to - covered : from + covered, from), to);
-  moment.distance = share === 1 ? to : share === 0 ? from : distance;
-  moment.speed = x === 1 ? fast : Math.max(slow + x * (2 * square + 3 * x * cube), 0);
+  const distance = Math.min(Math.max(isBraking ? to - covered : from + covered, from), to);
+  at.distance = share === 1 ? to : share === 0 ? from : distance;
+  at.speed = x === 1 ? fast : Math.max(slow + x * (2 * square + 3 * x * cube), 0);
 }
 
-/** @internal Sets the moment's distance and speed from its time. */
-export function seekTime(keys: Float64Array): void {
-  sought.value = moment.time;
-  interpolate(keys, MotionKey.Doubles * findKey(keys, keys.length / MotionKey.Doubles - 1, MotionKey.Doubles));
+/** @internal Sets a moment's distance and speed from its time. */
+export function findDistance(motion: Motion, at: Moment): void {
+  probe.value = at.time;
+  interpolate(motion, Math.max(countUpTo(motion.times, probe, motion.times.length - 1) - 1, 0), at);
 }
 
-/** @internal Sets the moment's time to when the profile first reaches its distance. */
-export function seekDistance(keys: Float64Array): void {
-  const { distance } = moment;
-  let low = 0;
-  let high = distance > 0 ? keys[keys.length - MotionKey.Doubles] : 0;
-  // Plain bisection: this runs only when a follower passes a marker or is put somewhere.
-  for (let step = 0; step < 53; step++) {
-    moment.time = (low + high) / 2;
-    seekTime(keys);
-    if (moment.distance < distance) low = moment.time;
-    else high = moment.time;
+/** @internal Sets a moment's time to the first, or the last, at which the profile is at its distance. They differ at a wait. */
+export function findTime(motion: Motion, at: Moment, isLast: boolean): void {
+  const { times, distances } = motion;
+  const { distance } = at;
+  probe.value = distance;
+  const below = countBelow(distances, probe);
+  const upTo = countUpTo(distances, probe);
+  if (upTo > below) {
+    at.time = times[isLast ? upTo - 1 : below];
+    return;
   }
-  moment.time = high;
+  // Between two keys the distance rises all the way. Bisection will do: this runs only at events.
+  let low = times[below - 1];
+  let high = times[below];
+  for (let step = 0; step < 53; step++) {
+    at.time = (low + high) / 2;
+    interpolate(motion, below - 1, at);
+    if (at.distance < distance) low = at.time;
+    else high = at.time;
+  }
+  at.time = high;
 }
 
-/** The seconds that the spline's `speed` takes from start to end. Throws if it has none. */
+/**
+ * The seconds that the spline's baked `speed` takes from start to end, waits included. Throws if it has none.
+ *
+ * @example
+ * const distance = distanceAtTime(patrol, seconds % durationOf(patrol));
+ */
 export function durationOf(spline: Spline): number {
-  const keys = requireMotion(spline);
-  return keys[keys.length - MotionKey.Doubles];
+  const { times } = requireMotion(spline);
+  return times[times.length - 1];
 }
 
-/** The distance reached after some seconds. It never decreases, and is exactly the length from the duration on. */
+/**
+ * The distance that the spline's baked `speed` has reached after some seconds. It never decreases, and is exactly the
+ * length from the duration on.
+ *
+ * @example
+ * flight.pointAt(distanceAtTime(flight, 2.5), camera.position);
+ */
 export function distanceAtTime(spline: Spline, seconds: number): number {
   moment.time = +seconds;
-  seekTime(requireMotion(spline));
+  findDistance(requireMotion(spline), moment);
   return moment.distance;
 }
 
-/** The speed after some seconds, in units a second. */
+/**
+ * The spline's baked `speed` after some seconds, in units a second.
+ *
+ * @example
+ * engine.playbackRate = speedAtTime(circuit, 2.5) / 40;
+ */
 export function speedAtTime(spline: Spline, seconds: number): number {
   moment.time = +seconds;
-  seekTime(requireMotion(spline));
+  findDistance(requireMotion(spline), moment);
   return moment.speed;
+}
+
+function findFirstTime(spline: Spline): void {
+  const motion = requireMotion(spline);
+  confine(spline, sample);
+  moment.time = moment.distance = sample.distance;
+  if (!Number.isNaN(moment.distance)) findTime(motion, moment, false);
+}
+
+/**
+ * The first time, in seconds, at which the spline's baked `speed` is at a distance. At a wait, that is the arrival.
+ *
+ * @param distance From the start, in the source's units.
+ * @example
+ * const arrival = timeAtDistance(line, markerDistance(line, 'harbour'));
+ */
+export function timeAtDistance(spline: Spline, distance: number): number {
+  sample.distance = +distance;
+  findFirstTime(spline);
+  return moment.time;
 }

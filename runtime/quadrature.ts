@@ -1,8 +1,7 @@
 /** Arc length by Gauss-Lobatto quadrature. */
 
-import { cursor } from './cursor.js';
-import { cubicAxes, evaluate, type Geometry } from './geometry.js';
-import { registers } from './registers.js';
+import { evaluate, type Geometry } from './bezier.js';
+import { Sample } from './sample.js';
 
 /** Pairs of a node in [0, 1] and its weight, in rising order. */
 export type Rule = Float64Array;
@@ -35,12 +34,31 @@ export function lobatto(count: number): Rule {
 /** The baker keeps every span short enough for this rule to measure any part of it to full precision. */
 export const SPAN_RULE: Rule = /* @__PURE__ */ lobatto(17);
 
-/** The stretch of the cursor's segment that `measureArc` measures, and its length. */
-export const arc = /* @__PURE__ */ registers({ from: NaN, to: NaN, length: NaN });
+/** Part of a segment, between two Bézier parameters. `measureArc` fills in the rest. */
+export class Arc {
+  segment = 0;
+  from = NaN;
+  to = NaN;
+  length = NaN;
+  /** The curve's own speed at `to`. */
+  endSpeed = NaN;
+}
+
+const sample = /* @__PURE__ */ new Sample();
+
+function measureLine({ points, dimension }: Geometry, arc: Arc): void {
+  let square = 0;
+  for (let i = arc.segment * dimension; i < (arc.segment + 1) * dimension; i++) {
+    const change = points[i + dimension] - points[i];
+    square += change * change;
+  }
+  arc.endSpeed = Math.sqrt(square);
+  arc.length = arc.endSpeed * (arc.to - arc.from);
+}
 
 /** A cubic's velocity over 3 is x0 + x1 t + x2 t² along x, and likewise along y and z. */
-function sumCubicSpeeds({ points, dimension: stride }: Geometry, rule: Rule): void {
-  const p0 = cursor.segment * 3 * stride;
+function measureCubic({ points, dimension: stride }: Geometry, rule: Rule, arc: Arc): void {
+  const p0 = arc.segment * 3 * stride;
   const p1 = p0 + stride;
   const p2 = p1 + stride;
   const p3 = p2 + stride;
@@ -66,21 +84,26 @@ function sumCubicSpeeds({ points, dimension: stride }: Geometry, rule: Rule): vo
     sum += rule[i + 1] * speed;
   }
   arc.length = 3 * sum * width;
-  cursor.speed = 3 * speed;
+  arc.endSpeed = 3 * speed;
 }
 
-function sumAnySpeeds(geometry: Geometry, rule: Rule): void {
+function measureAnyCurve(geometry: Geometry, rule: Rule, arc: Arc): void {
   const width = arc.to - arc.from;
+  sample.segment = arc.segment;
   arc.length = 0;
   for (let i = 0; i < rule.length; i += 2) {
-    cursor.t = arc.from + width * rule[i];
-    evaluate(geometry);
-    arc.length += width * rule[i + 1] * cursor.speed;
+    sample.t = arc.from + width * rule[i];
+    evaluate(geometry, sample);
+    arc.endSpeed = Math.sqrt(sample.squaredSpeed);
+    arc.length += width * rule[i + 1] * arc.endSpeed;
   }
 }
 
-/** Sets the arc's length, and leaves the speed at its end on the cursor. */
-export function measureArc(geometry: Geometry, rule: Rule): void {
-  if (cubicAxes(geometry)) sumCubicSpeeds(geometry, rule);
-  else sumAnySpeeds(geometry, rule);
+/** Sets an arc's length and end speed. */
+export function measureArc(geometry: Geometry, rule: Rule, arc: Arc): void {
+  const { degree, dimension, weights } = geometry;
+  if (weights.length === 0 && degree === 1) measureLine(geometry, arc);
+  else if (weights.length === 0 && degree === 3 && (dimension === 2 || dimension === 3))
+    measureCubic(geometry, rule, arc);
+  else measureAnyCurve(geometry, rule, arc);
 }

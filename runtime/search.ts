@@ -1,18 +1,27 @@
-import { registers } from './registers.js';
+/** Binary search in sorted numbers. */
 
-/** The value that `findKey` looks for; see `cursor` for why it is not an argument. */
-export const sought = /* @__PURE__ */ registers({ value: NaN });
+/** The value to search for. It comes in an object for the reason that `Sample` gives. */
+export class Probe {
+  value = NaN;
+}
 
 /**
- * Searches the first `count` of sorted records, each `stride` numbers long, by their number at `offset`.
- * Gives the index of the last that is at most the sought value, or 0.
+ * How many of the keys are below the probe's value.
+ * Each step adds the result of its comparison and does not branch on it, since no processor can predict that.
  */
-export function findKey(records: Float64Array, count: number, stride = 1, offset = 0): number {
-  let first = 0;
-  for (let last = count - 1; first < last; ) {
-    const middle = last - ((last - first) >>> 1);
-    if (records[middle * stride + offset] <= sought.value) first = middle;
-    else last = middle - 1;
+export function countBelow(keys: Float64Array, { value }: Probe): number {
+  let below = 0;
+  for (let rest = keys.length; rest > 0; rest >>= 1) {
+    below += ((rest + 1) >> 1) * +(keys[below + (rest >> 1)] < value);
   }
-  return first;
+  return below;
+}
+
+/** How many of the first `count` keys are at most the probe's value. Key i is `keys[i * stride + offset]`. */
+export function countUpTo(keys: Float64Array, { value }: Probe, count = keys.length, stride = 1, offset = 0): number {
+  let upTo = 0;
+  for (let rest = count; rest > 0; rest >>= 1) {
+    upTo += ((rest + 1) >> 1) * +(keys[(upTo + (rest >> 1)) * stride + offset] <= value);
+  }
+  return upTo;
 }

@@ -1,56 +1,75 @@
-/** The table lookup: from a distance to a segment and its Bézier parameter. */
-import { type Cursor, cursor } from './cursor.js';
+/** The table lookup: from a distance to a segment and its Bézier parameter. It reads the file's spans in place. */
 import { type Records, Span } from './format.js';
+import type { Sample } from './sample.js';
 
-export interface DistanceTable {
+/** With this many, nearly every distance is in its bucket's span or the next. */
+const BUCKETS_PER_SPAN = 4;
+
+export interface Buckets {
+  /** For each equal share of the length, the first span that reaches into it, as an offset in `spans.doubles`. */
+  readonly buckets: Int32Array;
+  /** Buckets for each unit of distance. */
+  readonly bucketScale: number;
+}
+
+export interface DistanceTable extends Buckets {
   readonly length: number;
   readonly closed: boolean;
   readonly spans: Records;
-  readonly buckets: Uint16Array;
-  /** Buckets for each unit of distance. */
-  readonly scale: number;
-  /** From a bucket's entry to an offset in `spans`. */
-  readonly stride: number;
 }
 
-/** Clamps or wraps the cursor's distance into [0, length]. NaN stays NaN. */
-export const confine = ({ length, closed }: DistanceTable): void => {
-  let { distance } = cursor;
+export function makeBuckets({ doubles, count }: Records, length: number): Buckets {
+  const buckets = new Int32Array((count - 1) * BUCKETS_PER_SPAN + 1);
+  const bucketScale = length && (buckets.length - 1) / length;
+  for (let bucket = 0, span = 0; bucket < buckets.length; bucket++) {
+    while (span + 2 * Span.Doubles < doubles.length && doubles[span + Span.Doubles] * bucketScale < bucket)
+      span += Span.Doubles;
+    buckets[bucket] = span;
+  }
+  return { buckets, bucketScale };
+}
+
+/** Clamps or wraps the sample's distance into [0, length]. NaN stays NaN. */
+export function confine({ length, closed }: DistanceTable, at: Sample): void {
+  let { distance } = at;
   if (closed && length > 0 && (distance < 0 || distance > length)) distance -= Math.floor(distance / length) * length;
-  cursor.distance = Math.min(Math.max(distance, 0), length);
-};
+  at.distance = Math.min(Math.max(distance, 0), length);
+}
 
 /**
- * Moves the cursor to its distance, and gives the offset in `spans` of the span there. A boundary belongs to the span
- * before it. With a `grid`, the interpolant's argument is rounded to the precision of that number.
+ * Brings the sample's distance onto the spline, sets its segment and parameter, and gives where its span is.
+ * A boundary belongs to the span before it. With a `grid`, the polynomial's argument is rounded to that number's precision.
  */
-export const seek = (table: DistanceTable, at: Cursor, grid?: number): number => {
-  if (!(at.distance >= 0 && at.distance <= table.length)) confine(table);
+export function seek(table: DistanceTable, at: Sample, grid?: number): number {
+  if (!(at.distance >= 0 && at.distance <= table.length)) confine(table, at);
   const { distance } = at;
-  const { doubles: spans, floats } = table.spans;
-  let span = table.buckets[(distance * table.scale) | 0] * table.stride;
-  // That is nearly always the one. If not, search on with a step that doubles, and halves when it overshoots.
-  for (let step: number = Span.Doubles; distance > spans[span + Span.Doubles]; step >>= 1) {
-    for (; span + step < spans.length && distance > spans[span + step]; step *= 2) span += step;
+  const { doubles, floats } = table.spans;
+  let span = table.buckets[(distance * table.bucketScale) | 0];
+  // Whether it is this span or the next cannot be predicted, so this adds where it might branch.
+  span += Span.Doubles * +(distance > doubles[span + Span.Doubles]);
+  // If it is neither, search on with a step that doubles, and halves when it overshoots.
+  for (let step: number = Span.Doubles; distance > doubles[span + Span.Doubles]; step >>= 1) {
+    for (; span + step < doubles.length && distance > doubles[span + step]; step *= 2) span += step;
   }
 
-  const start = spans[span];
-  let w = (distance - start) / (spans[span + Span.Doubles] - start);
-  const bend = 2 * span + Span.Bend;
-  const warp = floats[bend + (Span.Warp - Span.Bend)];
+  const start = doubles[span];
+  let w = (distance - start) / (doubles[span + Span.Doubles] - start);
+  const terms = 2 * span + Span.Bend;
+  const warp = floats[terms + (Span.Warp - Span.Bend)];
   if (warp) {
-    // The root is taken of the way from whichever end is at rest.
-    const atRest = +(warp < 0);
-    w = atRest + warp * Math.sqrt(atRest + warp * w);
+    // From rest, distance grows as the square of the parameter. So take the root of the way from the end at rest.
+    const endAtRest = +(warp < 0);
+    w = endAtRest + warp * Math.sqrt(endAtRest + warp * w);
   }
   if (grid) w = w + grid - grid;
 
   const square = w * w;
-  const high = floats[bend + 2] + w * floats[bend + 3] + square * floats[bend + 4];
-  const bulge = floats[bend] + w * floats[bend + 1] + square * high;
-  const position = spans[span + Span.Position];
-  const width = spans[span + (Span.Doubles + Span.Position)] - position;
-  at.segment = position | 0;
-  at.t = width * w + width * (w - square) * bulge + (position - (position | 0));
+  const high = floats[terms + 2] + w * floats[terms + 3] + square * floats[terms + 4];
+  const bend = floats[terms] + w * floats[terms + 1] + square * high;
+  const position = doubles[span + Span.Position];
+  const width = doubles[span + (Span.Doubles + Span.Position)] - position;
+  const segment = position | 0;
+  at.segment = segment;
+  at.t = width * w + width * (w - square) * bend + (position - segment);
   return span;
-};
+}

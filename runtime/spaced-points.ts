@@ -4,7 +4,13 @@ import type { Spline } from './spline.js';
 /** More than this is a mistake in the spacing, and would stall the game for seconds. */
 const MAX_POINTS = 2e7;
 
-/** The points at 0, `spacing`, 2 × `spacing` and so on up to the length, `dimension` numbers each. */
+/**
+ * The points at 0, `spacing`, 2 × `spacing` and so on up to the length, `dimension` numbers each.
+ *
+ * @param spacing The distance along the spline between neighbours, in the source's units.
+ * @example
+ * const fencePosts = spacedPoints(fence, 2.5);
+ */
 export function spacedPoints(spline: Spline, spacing: number): Float64Array {
   checkSpline(spline);
   // A spacing that divides the length reaches the end, even if the division rounds down.

@@ -1,12 +1,16 @@
-import { DAMAGED, follow, scalar, type Table, tables } from './flatbuffer.js';
-import { FILE_IDENTIFIER, FORMAT_VERSION, SetField } from './format.js';
+import { readFile } from './read.js';
 import { Spline } from './spline.js';
 
 /** The splines of one baked file, in the order of their source. */
 export interface SplineSet extends Iterable<Spline> {
   readonly names: readonly string[];
   /** @internal */ readonly splines: Spline[];
-  /** A spline by its name or index; the first by default. Throws if there is none. */
+  /**
+   * A spline by its name or index; the first by default. Throws if there is none.
+   *
+   * @example
+   * const road = paths.get('road');
+   */
   get(nameOrIndex?: string | number): Spline;
 }
 
@@ -22,27 +26,30 @@ const setOf = (splines: Spline[], names = splines.map((spline) => spline.name)):
   [Symbol.iterator]: () => splines.values(),
 });
 
-/** Reads a baked file. The splines view `bytes`, which are copied only if they do not start on a multiple of 8. */
+/**
+ * Reads a baked file. The splines view `bytes`, so leave those unchanged. Throws if they are not a whole `.arcb` file.
+ *
+ * @example
+ * const road = readSplines(await readFile('level.arcb')).get('road');
+ */
 export const readSplines = (bytes: ArrayBufferLike | ArrayBufferView): SplineSet => {
   const { buffer = bytes as ArrayBufferLike, byteOffset = 0, byteLength } = bytes as Partial<ArrayBufferView>;
+  // Float64s can be viewed in place only from a multiple of 8.
   const view =
     byteOffset % 8
       ? new DataView(buffer.slice(byteOffset, byteOffset + (byteLength as number)))
       : new DataView(buffer, byteOffset, byteLength);
-  let problem = DAMAGED;
-  try {
-    const root: Table = [view, follow(view, 0)];
-    if (view.getInt32(4) !== FILE_IDENTIFIER) problem = 'This is not an arcbake file.';
-    else if (scalar(root, SetField.Version, Int32Array) > FORMAT_VERSION) {
-      problem = 'This arcbake file is of a newer version.';
-    } else if (scalar(root, SetField.Size, Int32Array) <= view.byteLength) {
-      return setOf(tables(root, SetField.Splines).map((table) => new Spline(table)));
-    }
-  } catch {}
-  throw new Error(problem);
+  const splines: Spline[] = [];
+  readFile(view, (table) => splines.push(new Spline(table, splines)));
+  return setOf(splines);
 };
 
-/** Fetches and reads a baked file. */
+/**
+ * Fetches and reads a baked file. Its errors name the URL and the status.
+ *
+ * @example
+ * const road = (await loadSplines('/paths/level.arcb')).get('road');
+ */
 export const loadSplines = async (url: string | { readonly href: string }): Promise<SplineSet> => {
   const response = await fetch(url as string);
   try {

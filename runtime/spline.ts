@@ -1,118 +1,145 @@
-import { cursor } from './cursor.js';
-import { scalar, type Table, text, vector } from './flatbuffer.js';
-import { type Records, Span, SplineField, viewRecords } from './format.js';
-import { evaluateTangent, point, type Vector, velocity, writePoint, writeVector } from './geometry.js';
-import { seek } from './seek.js';
-
-/** An array or typed array to write into. */
-export interface NumberArray {
-  [index: number]: number;
-}
+import type { Table } from './flatbuffer.js';
+import type { Records } from './format.js';
+import { copyPoint, emptySegments, findPointAndDirection, writePoint } from './layout/segments.js';
+import type { NumberArray, Vector } from './output.js';
+import { readCurve } from './read.js';
+import { Sample } from './sample.js';
+import { makeBuckets, seek } from './seek.js';
 
 /**
- * Rounds the interpolant's argument to steps of 2^-42. Each step then outweighs the rounding in the polynomial,
+ * Rounds the table's argument to steps of 2^-42. Each step then outweighs the rounding in the polynomial,
  * so that the parameter never decreases, even between neighbouring floats.
  */
 const MONOTONE_GRID = 1024;
 
-/** One baked spline. Open splines clamp a distance, closed ones wrap it, and NaN gives NaN. */
-export class Spline {
-  readonly name: string;
-  readonly length: number;
-  readonly closed: boolean;
-  /** The numbers in a point. */
-  readonly dimension: number;
-  /** `pointAt` is within this of the true point, in source units. */
-  readonly tolerance: number;
-  /** A steady change of distance moves the point within this share of that rate. */
-  readonly speedTolerance: number;
-  readonly segmentCount: number;
+const sample = /* @__PURE__ */ new Sample();
 
-  /** @internal */ readonly degree: number;
-  /** @internal */ readonly points: Float64Array;
-  /** @internal */ readonly weights: Float64Array;
-  /** @internal */ readonly knots: Float64Array;
-  /** @internal */ readonly spans: Records;
-  /** @internal */ readonly buckets: Uint16Array;
-  /** @internal */ readonly scale: number;
-  /** @internal */ readonly stride: number;
-  /** @internal */ readonly table: Table;
-  /** @internal Optional data by slot, read on first use. */ readonly extras: unknown[];
+/** One baked spline. Distances are in the source's units. Open splines clamp them, closed ones wrap them, and NaN gives NaN. */
+export class Spline {
+  readonly name!: string;
+  /** The arc length from start to end. */
+  readonly length!: number;
+  readonly closed!: boolean;
+  /** The numbers in a point. */
+  readonly dimension!: number;
+  /** `pointAt` is within this of the true point, in source units. */
+  readonly tolerance!: number;
+  /** A steady change of distance moves the point within this share of that rate. */
+  readonly speedTolerance!: number;
+  readonly segmentCount!: number;
+
+  /** @internal */ readonly degree!: number;
+  /** @internal */ readonly points!: Float64Array;
+  /** @internal */ readonly weights!: Float64Array;
+  /** @internal */ readonly knots!: Float64Array;
+  /** @internal */ readonly spans!: Records;
+  /** @internal */ readonly segments!: Float64Array;
+  /** @internal */ readonly buckets!: Int32Array;
+  /** @internal */ readonly bucketScale!: number;
+  /** @internal A hot edit replaces every field, so a change in this one shows that there has been an edit. */
+  readonly table: Table;
+  /** @internal The splines of its file, which its exits lead to. */ readonly siblings: readonly Spline[];
+  /** @internal After a hot edit, gives the new distance of a place on an earlier version. */
+  carry?(table: Table, distance: number): number;
+  /** @internal See `extra`. */ readonly extras: unknown[] = [];
 
   /** @internal */
-  constructor(table: Table) {
+  constructor(table: Table, siblings: readonly Spline[]) {
+    const curve = readCurve(table);
     this.table = table;
-    this.extras = [];
-    this.name = text(table, SplineField.Name);
-    this.length = scalar(table, SplineField.Length, Float64Array);
-    this.closed = !!scalar(table, SplineField.Closed, Uint8Array);
-    this.tolerance = scalar(table, SplineField.Tolerance, Float64Array);
-    this.speedTolerance = scalar(table, SplineField.SpeedTolerance, Float64Array);
-    // A lookup's work grows with these two, so they are kept small even if the file is damaged.
-    this.dimension = scalar(table, SplineField.Dimension, Uint8Array) & 31;
-    this.degree = scalar(table, SplineField.Degree, Uint8Array) & 31;
-    this.points = vector(table, SplineField.Points, Float64Array);
-    this.weights = vector(table, SplineField.Weights, Float64Array);
-    this.knots = vector(table, SplineField.Knots, Float64Array);
-    this.spans = viewRecords(vector(table, SplineField.Spans, Float64Array, Span.Doubles), Span.Doubles);
-    this.buckets = vector(table, SplineField.Buckets, Uint16Array);
-    this.scale = scalar(table, SplineField.BucketScale, Float64Array);
-    this.stride = scalar(table, SplineField.BucketUnit, Int32Array) * Span.Doubles;
-    this.segmentCount = scalar(table, SplineField.SegmentCount, Int32Array);
+    this.siblings = siblings;
+    Object.assign(this, curve, makeBuckets(curve.spans, curve.length), {
+      segments: emptySegments(curve.segmentCount),
+    });
   }
 
-  /** The author's own parameter at a distance. It never decreases. */
+  /**
+   * The source's own parameter at a distance along the spline. It never decreases as the distance grows.
+   *
+   * @example
+   * const segment = Math.floor(road.parameterAt(120));
+   */
   parameterAt(distance: number): number {
-    cursor.distance = +distance;
-    seek(this, cursor, MONOTONE_GRID);
-    toParameter(this);
-    return cursor.t;
+    sample.distance = +distance;
+    seek(this, sample, MONOTONE_GRID);
+    toParameter(this, sample);
+    return sample.t;
   }
 
-  /** The point at a distance. Writes `out.x`, `out.y` and, in 3D, `out.z`. */
+  /**
+   * The point at a distance along the spline.
+   *
+   * @param distance From the start, in the source's units.
+   * @param out Gets `x`, `y` and, in 3D, `z`, and is returned. Without it, a new object is made.
+   * @example
+   * road.pointAt(120, car.position);
+   */
   pointAt(distance: number): Vector;
   pointAt<Out extends Vector>(distance: number, out: Out): Out;
   pointAt(distance: number, out?: Vector): Vector {
-    const at = cursor;
+    const at = sample;
     at.distance = +distance;
     seek(this, at);
     return writePoint(this, at, out ?? ({} as Vector));
   }
 
-  /** The unit direction of travel at a distance. */
+  /**
+   * The direction of travel at a distance along the spline, as a unit vector.
+   *
+   * @param distance From the start, in the source's units.
+   * @param out As for `pointAt`.
+   * @example
+   * road.tangentAt(120, velocity).multiplyScalar(speed);
+   */
   tangentAt(distance: number): Vector;
   tangentAt<Out extends Vector>(distance: number, out: Out): Out;
   tangentAt(distance: number, out?: Vector): Vector {
-    cursor.distance = +distance;
-    seek(this, cursor);
-    evaluateTangent(this);
-    return writeVector(this, velocity, out ?? ({} as Vector));
+    sample.distance = +distance;
+    findTangent(this, sample);
+    return copyPoint(this, sample, out ?? ({} as Vector));
   }
 
-  /** Writes `dimension` numbers for each distance. */
+  /**
+   * The points at many distances. This is also the way to axes past z.
+   *
+   * @param out An array or typed array. It gets `dimension` numbers for each distance, and is returned.
+   * @example
+   * road.pointsAt([0, 10, 20], new Float32Array(3 * road.dimension));
+   */
   pointsAt<Out extends NumberArray>(distances: ArrayLike<number>, out: Out): Out {
     const { dimension } = this;
-    const at = cursor;
+    const at = sample;
     for (let i = 0, next = 0; i < distances.length; i++) {
       at.distance = +distances[i];
       seek(this, at);
       writePoint(this, at, at);
-      out[next++] = at.x;
-      if (dimension > 1) out[next++] = at.y;
-      if (dimension > 2) out[next++] = at.z;
-      for (let axis = 3; axis < dimension; axis++) out[next++] = point[axis];
+      const { x, y, z } = at;
+      for (let axis = 3; axis < dimension; axis++) out[next + axis] = at.point[axis];
+      out[next] = x;
+      if (dimension > 1) out[next + 1] = y;
+      if (dimension > 2) out[next + 2] = z;
+      next += dimension;
     }
     return out;
   }
 }
 
-/** @internal Replaces the cursor's Bézier parameter with the author's parameter. */
-export const toParameter = ({ knots, length, segmentCount }: Spline): void => {
+/** Leaves the unit tangent in place of the sample's point. */
+function findTangent(spline: Spline, at: Sample): void {
+  seek(spline, at);
+  findPointAndDirection(spline, at);
+  const speed = Math.sqrt(at.squaredSpeed);
+  at.x = at.dx / speed;
+  at.y = at.dy / speed;
+  at.z = at.dz / speed;
+}
+
+/** @internal Replaces the sample's Bézier parameter with the source's own. */
+export function toParameter({ knots, length, segmentCount }: Spline, at: Sample): void {
   // Empty segments take no distance, yet the ends of the length must give the ends of the domain.
-  const { distance, segment, t } = cursor;
-  const position = distance && (distance < length ? segment + t : segmentCount);
+  const position = at.distance && (at.distance < length ? at.segment + at.t : segmentCount);
   const i = position | 0;
-  if (!knots.length) cursor.t = position;
-  else if (position === i) cursor.t = knots[i];
-  else cursor.t = Math.min(knots[i] + (position - i) * (knots[i + 1] - knots[i]), knots[i + 1]);
-};
+  if (!knots.length) at.t = position;
+  else if (position === i) at.t = knots[i];
+  else at.t = Math.min(knots[i] + (position - i) * (knots[i + 1] - knots[i]), knots[i + 1]);
+}

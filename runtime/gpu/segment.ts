@@ -1,7 +1,7 @@
 /** The light form: one segment's parameter at 16 evenly spaced distances, joined by straight lines. */
 import { spanPosition } from '../format.js';
-import { distanceAt, exactParameterAt, type Spline } from '../index.js';
-import { spanAtPosition, speedOn } from '../internal.js';
+import { exactParameterAt, type Spline } from '../index.js';
+import { distanceOn, spanAtPosition, speedOn } from '../internal.js';
 import { controlPoints, type Floats, type PackOptions, raiseToCubic, requireVec3 } from './control-points.js';
 
 /** The uniforms for `segmentGlsl`, and how far they stray. The spline's tolerances do not hold for this form. */
@@ -51,7 +51,7 @@ function measure(spline: Spline, segment: number, table: Float32Array, start: nu
     const atStarts = starts.map((t) => (t - table[step]) / width).filter((share) => share > 0 && share < 1);
     for (const share of [...even, ...atStarts]) {
       const t = table[step] + share * width;
-      const reached = distanceAt(spline, parameterOf(spline, segment, t)) - start;
+      const reached = distanceOn(spline, segment, t) - start;
       errors.distanceError = Math.max(errors.distanceError, Math.abs(reached - (step + share) * stepLength));
       errors.speedError = Math.max(errors.speedError, Math.abs((speedOn(spline, segment, t) * width) / stepLength - 1));
     }
@@ -74,8 +74,8 @@ export function packSegment(spline: Spline, segment = 0, { origin }: PackOptions
   }
   const from = parameterOf(spline, segment, 0);
   const to = parameterOf(spline, segment, 1);
-  const start = distanceAt(spline, from);
-  const length = distanceAt(spline, to) - start;
+  const start = distanceOn(spline, segment, 0);
+  const length = distanceOn(spline, segment, 1) - start;
   const table = Float32Array.from({ length: STEPS + 1 }, (_, step) => {
     if (length === 0 || step === 0 || step === STEPS) return step / STEPS;
     return (exactParameterAt(spline, start + (length * step) / STEPS) - from) / (to - from);

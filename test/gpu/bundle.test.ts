@@ -32,7 +32,7 @@ async function bundle(name: string) {
 test.each(Object.keys(SIGNS))('a game that imports %s gets no other export, baker code or package', async (name) => {
   const { code, moduleIds } = await bundle(name);
   expect(Object.keys(SIGNS).filter((other) => code.includes(SIGNS[other]))).toEqual([name]);
-  expect(moduleIds.filter((id) => !/^\0|\/runtime(\/gpu)?\/[\w-]+\.ts$/.test(id))).toEqual([]);
+  expect(moduleIds.filter((id) => !/^\0|\/runtime\/[\w/-]+\.ts$/.test(id))).toEqual([]);
   const { length } = gzipSync(code);
   if (process.env.ARCBAKE_FIGURES) console.log(name, length, 'bytes');
   expect(length).toBeLessThan(3072);

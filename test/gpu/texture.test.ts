@@ -199,7 +199,7 @@ describe.skipIf(!chromium)('the spline texture in WebGL2', () => {
 
 describe('packSplines', () => {
   test('refuses more than the largest texture that WebGL2 guarantees', () => {
-    // 1,000 lines of four texels, and a header of two, 699 times, is just past 2048 × 2048.
+    // 1,000 lines of four texels, and a header of two, 1,049 times, is just past 2048 × 2048.
     const spline = splineOf({ type: 'polyline', points: evenly(0, 1000, 1000).map((x) => [x, x % 2]) });
     expect(() => packSplines(Array(1049).fill(spline))).toThrow(
       'These splines need 4198098 texels, but WebGL2 only guarantees 2048 by 2048.',

@@ -23,7 +23,12 @@ const shapes = {
 };
 const spline = runtime.readSplines(bake({ ...shapes[process.argv[2]], ...extras }).bytes).get();
 
+const crowd = new runtime.Crowd({ onMarker() {}, onEnd() {} });
+for (const speed of [undefined, 40.5, -9.5]) crowd.add(spline, { speed, offset: 0.5 });
+
 const given = {
+  crowd,
+  matrices: new Float32Array(48),
   ...runtime,
   spline,
   // The null makes these arrays hold their numbers boxed already, so that passing one allocates nothing.
@@ -56,6 +61,11 @@ const LOOKUPS = [
   'closestDistance(spline, spline.pointAt(s, vector), s)',
   'markerDistance(spline, "gate")',
   'channelAt(spline, "roll", s)',
+  'offsetPointAt(spline, s, small, vector)',
+  'timeAtDistance(spline, s)',
+  'crowd.advance(small)',
+  'crowd.matrices(matrices), crowd.advance(small)',
+  'crowd.sprites(matrices), crowd.advance(small)',
   'paced.advance(small)',
   'steady.advance(small)',
   // The control: this one must allocate.

@@ -1,4 +1,5 @@
 import { channelAt, channelNames, Follower, markerDistance, markerNames } from 'arcbake/runtime';
+import { Color, Vector3 } from 'three';
 import { describe, expect, test } from 'vitest';
 import { seeded } from '../support/random-curves.js';
 import { expectNear, line, splineOf } from '../support/splines.js';
@@ -220,4 +221,82 @@ test('no step can hang it', () => {
   expect(follower.advance(1e300)).toBeLessThanOrEqual(10);
   expect(new Follower(splineOf(line(0)), { speed: 1, mode: 'ping-pong' }).advance(5)).toBe(0);
   expect(() => new Follower(rail())).toThrow('has no "speed"');
+});
+
+test.each([17, 1 / 60, 0.37])('a wait at a marker is kept on the way back, in steps of %d s', (step) => {
+  const shape = [
+    [0, 1],
+    [0.4, 1],
+    [0.4, 0],
+    [0.6, 0],
+    [0.6, 1],
+    [1, 1],
+  ];
+  const spline = splineOf(line(10, { markers: { half: { fraction: 0.5 } }, speed: { duration: 10, shape } }));
+  const { follower, events } = logged(spline, { mode: 'ping-pong' });
+  for (let left = 17; left > 0; left -= step) follower.advance(Math.min(step, left));
+  // 7 s into the way back is 3 s into the way out, at 1.25 units a second.
+  expectNear(follower.distance, 3.75, 1e-9);
+  expect(events()).toBe('half | half');
+});
+
+test.each([1, -1])('an end is reported although a marker there halts the follower (speed %d)', (speed) => {
+  let ends = 0;
+  const follower = new Follower(square({ markers: { seam: { t: 0 } } }), {
+    onMarker: (_, self) => Object.assign(self, { speed: 0 }),
+    onEnd: () => ends++,
+    speed,
+  });
+  for (let lap = 0; lap < 3; lap++) Object.assign(follower, { speed }).advance(5);
+  expect([ends, 4 * follower.laps + follower.distance]).toEqual([3, 12 * speed]);
+});
+
+test.each([undefined, 0, -3])('a marker at the start fires for one that starts at distance %s', (distance) => {
+  const { follower, events } = logged(rail(), { speed: 1, distance });
+  follower.advance(1);
+  expect(events()).toBe('start');
+});
+
+test('laps and distance add up to the way travelled, and ping-pong counts returns', () => {
+  const runner = new Follower(square(), { speed: 1, distance: 1 });
+  for (const [speed, seconds, total] of [
+    [1, 10, 11],
+    [-2, 7, -3],
+    [1, 3.5, 0.5],
+  ]) {
+    Object.assign(runner, { speed }).advance(seconds);
+    expect(4 * runner.laps + runner.distance).toBe(total);
+  }
+  const shuttle = new Follower(rail(), { speed: 1, mode: 'ping-pong' });
+  expect([15, 10, 20].map((seconds) => shuttle.advance(seconds) && shuttle.laps)).toEqual([0, 1, 2]);
+});
+
+test("setting the spline keeps the distance, fires nothing, and takes that spline's default mode", () => {
+  const { follower, events } = logged(rail(), { speed: 1, distance: 6 });
+  follower.spline = square();
+  expect([follower.distance, follower.mode, events()]).toEqual([2, 'loop', '']);
+  follower.mode = 'ping-pong';
+  follower.spline = rail();
+  expect([follower.advance(9), events()]).toEqual([9, 'b end |']);
+});
+
+test('a callback may move other followers, and this one, without disturbing the step', () => {
+  const other = new Follower(rail({ speed: EASED }), { mode: 'loop', onMarker() {} });
+  const { follower } = logged(rail(), { speed: 1, onMarker: () => other.advance(33) });
+  expect(follower.advance(8)).toBe(8);
+  const hasty = new Follower(rail(), { speed: 1, onMarker: (name, self) => name === 'a' && self.advance(1) });
+  expect(hasty.advance(4)).toBe(5);
+});
+
+test('a marker name of any length is read', () => {
+  const name = 'ü道'.repeat(100_000);
+  const spline = splineOf(line(1, { markers: { [name]: { t: 1 } } }));
+  expect(markerDistance(spline, name)).toBe(1);
+});
+
+test('a channel refuses to write its numbers to a vector or a colour, where they would not show', () => {
+  const spline = rail({ channels: { tint: [{ t: 0, value: [1, 2, 3] }] } });
+  for (const out of [new Vector3(), new Color()]) {
+    expect(() => channelAt(spline, 'tint', 1, out)).toThrow('Expected an array');
+  }
 });

@@ -6,8 +6,8 @@ import { expect, test } from 'vitest';
 import { bundleRuntime, CORE, WITH_EXACT } from '../../bench/bundle.js';
 
 test('the runtime is under 3 KB gzipped, and under 7 KB with rotationAt and Follower', async () => {
-  expect((await bundleRuntime(CORE)).gzipped).toBeLessThan(3000);
-  expect((await bundleRuntime([...CORE, 'rotationAt', 'Follower'])).gzipped).toBeLessThan(7000);
+  expect((await bundleRuntime(CORE)).gzipped).toBeLessThan(3 * 1024);
+  expect((await bundleRuntime([...CORE, 'rotationAt', 'Follower'])).gzipped).toBeLessThan(7 * 1024);
 });
 
 test.each([

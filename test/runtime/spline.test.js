@@ -5,8 +5,11 @@ import { distanceAt, exactParameterAt, exactPointAt, loadSplines, readSplines, s
 import { Vector3 } from 'three';
 import { expect, onTestFinished, test } from 'vitest';
 import { track } from '../../bench/tracks.js';
+import extreme from '../fixtures/numerics/exact-extreme-weights.spline.json';
 import { seeded } from '../support/random-curves.js';
 import { circle, coordinates, expectNear, line, splineOf, steps } from '../support/splines.js';
+import { trueCurve } from '../support/true-curve.js';
+import { trueLength } from '../support/true-length.js';
 
 const pair = bake({ splines: [line(3, { name: 'näher 道 🚗' }), line(5, { name: '__proto__' })] }).bytes;
 
@@ -23,7 +26,11 @@ test('aligned bytes are viewed, and others are copied', () => {
     const buffer = new ArrayBuffer(pair.length + 16);
     new Uint8Array(buffer).set(pair, offset);
     const spline = readSplines(offset ? new DataView(buffer, offset, pair.length) : buffer).get();
-    expect(spline.pointAt(2).x).toBe(2);
+    expect(
+      readSplines(offset ? new DataView(buffer, offset, pair.length) : buffer)
+        .get()
+        .pointAt(2).x,
+    ).toBe(2);
     new Uint8Array(buffer).fill(0);
     expect(spline.pointAt(2).x === 2).toBe(offset % 8 !== 0);
   }
@@ -188,9 +195,13 @@ test('more spans than a bucket can count, crowded at one end, are all found', ()
 });
 
 test('a set given in place of a spline is named as the slip, by every function', () => {
-  const { readSplines: _, loadSplines: __, Follower, ...functions } = runtime;
+  const { readSplines: _, loadSplines: __, Follower, Crowd, ...functions } = runtime;
   const set = readSplines(pair);
-  for (const use of [...Object.values(functions), (given) => new Follower(given, { speed: 1 })]) {
+  for (const use of [
+    ...Object.values(functions),
+    (given) => new Follower(given, { speed: 1 }),
+    (given) => new Crowd().add(given),
+  ]) {
     expect(() => use(set, 1, 1)).toThrow('To take one from a set, call its get().');
   }
 });
@@ -200,4 +211,138 @@ test('so are a point with no coordinates, an unknown facing, and a name where th
   expect(() => runtime.closestDistance(spline, { position: [1, 2] })).toThrow('Expected a point');
   expect(() => runtime.rotationAt(spline, 1, undefined, '-Z')).toThrow('"-Z" was given');
   expect(() => runtime.markerDistance(spline, 'gate')).toThrow('among: none.');
+});
+
+test('exactPointAt holds where neighbouring parameters are farther apart than it promises', () => {
+  const spline = splineOf(extreme);
+  // On the same curve run backwards, those parameters are near 0, where float64 is fine.
+  const backwards = trueCurve({
+    ...extreme,
+    points: extreme.points.toReversed(),
+    weights: extreme.weights.toReversed(),
+  });
+  const truth = trueLength(backwards);
+  for (const power of steps(6, 1000)) {
+    const { distance, point } = truth.at(10 ** (power - 9));
+    const expected = point.map((x, axis) => x + backwards.origin[axis]);
+    expectNear(exactPointAt(spline, spline.length - distance), expected, 1e-10 * spline.length);
+  }
+});
+
+test.each([
+  ['an arc', circle(10)],
+  ['a cubic', track({ segments: 3 })],
+  ['a quintic', { type: 'bezier', degree: 5, points: track({ segments: 2 }).points.slice(0, 6) }],
+])('on %s, a lookup from inside a setter or a getter disturbs no other', (_, source) => {
+  const [spline, other] = [splineOf(source), splineOf(circle(500, { plane: 'yz' }))];
+  const lookups = [
+    (on, out) => on.pointAt(7, out),
+    (on, out) => on.tangentAt(7, out),
+    (on, out) => exactPointAt(on, 7, out),
+    (on, out) => runtime.upAt(on, 7, out),
+    (on, out) => runtime.rotationAt(on, 7, out),
+    (on, out) => runtime.offsetPointAt(on, 7, on.length / 9, out),
+    (on, out) => Object.assign(out, { x: runtime.closestDistance(on, out, 7) }),
+    (on, out) => Object.assign(out, { x: runtime.closestDistance(on, out) }),
+  ];
+  const fresh = () => ({ x: 1, y: 2, z: 3, w: 4 });
+  const meddle = () => lookups.map((lookup) => lookup(other, fresh()));
+  for (const lookup of lookups) {
+    const values = fresh();
+    const meddler = new Proxy(values, {
+      get: (_, key) => meddle() && values[key],
+      set: (_, key, value) => meddle() && Reflect.set(values, key, value),
+    });
+    lookup(spline, meddler);
+    expect(values).toEqual(lookup(spline, fresh()));
+  }
+});
+
+test("the heading is that of the engine's own arctangent, all the way round", () => {
+  for (const angle of [...steps(2 * Math.PI, 1000).slice(1), Math.PI - 1e-9].map((turn) => turn - Math.PI)) {
+    const [x, y] = [3 * Math.cos(angle), 3 * Math.sin(angle)];
+    expectNear(
+      runtime.angleAt(
+        splineOf({
+          type: 'polyline',
+          points: [
+            [0, 0],
+            [x, y],
+          ],
+        }),
+        1,
+      ),
+      Math.atan2(y, x),
+      1e-15,
+    );
+  }
+});
+
+test('any roll turns up by exactly that angle', () => {
+  const spline = splineOf(
+    line(1, {
+      plane: 'xz',
+      channels: {
+        roll: [
+          { t: 0, value: -20 },
+          { t: 1, value: 20 },
+        ],
+      },
+    }),
+  );
+  for (const s of steps(1, 1024))
+    expectNear(runtime.upAt(spline, s), [0, Math.cos(40 * s - 20), Math.sin(40 * s - 20)], 1e-14);
+});
+
+test('offsetPointAt is to the right: with y down in 2D, and along tangent × up in 3D', () => {
+  // This circle runs clockwise on a screen, so its centre is to the right.
+  expectNear(runtime.offsetPointAt(splineOf(circle(10)), 10, 3), [7 * Math.cos(1), 7 * Math.sin(1)], 1e-3);
+  const banked = splineOf(line(10, { plane: 'xz', channels: { roll: [{ t: 0, value: 0.5 }] } }));
+  expectNear(runtime.offsetPointAt(banked, 4, 2), [4, -2 * Math.sin(0.5), 2 * Math.cos(0.5)], 1e-12);
+});
+
+test('distanceBetween is signed, and takes the shorter way round a closed spline', () => {
+  const [open, ring] = [splineOf(line(10)), splineOf(line(5, { closed: true }))];
+  const pairs = [
+    [1, 4],
+    [4, 1],
+    [9, 1],
+    [1, 9],
+    [-5, 26],
+  ];
+  expect(pairs.map(([from, to]) => runtime.distanceBetween(open, from, to))).toEqual([3, -3, -8, 8, 10]);
+  expect(pairs.map(([from, to]) => runtime.distanceBetween(ring, from, to))).toEqual([3, -3, 2, -2, 1]);
+});
+
+test('timeAtDistance gives the first time there', () => {
+  // From rest at 2 units a second squared, the distance is t².
+  const rising = splineOf(
+    line(100, {
+      speed: {
+        duration: 10,
+        shape: [
+          [0, 0],
+          [1, 1],
+        ],
+      },
+    }),
+  );
+  expectNear(
+    [-1, 0, 2, 49, 100, 200].map((s) => runtime.timeAtDistance(rising, s)),
+    [0, 0, Math.SQRT2, 7, 10, 10],
+    1e-9,
+  );
+  const shape = [
+    [0.25, 1],
+    [0.25, 0],
+    [0.75, 0],
+    [0.75, 1],
+  ];
+  const pausing = splineOf(line(8, { speed: { duration: 4, shape } }));
+  expectNear(
+    [4, 6].map((s) => runtime.timeAtDistance(pausing, s)),
+    [1, 3.5],
+    1e-9,
+  );
+  expect(runtime.timeAtDistance(rising, NaN)).toBeNaN();
 });

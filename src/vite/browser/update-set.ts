@@ -1,4 +1,5 @@
 import type { Spline, SplineSet } from '../../../runtime/index.js';
+import { replaceSpline } from './carry.js';
 
 /** The splines that have left each set, by name. The game may hold them still, and an undo may bring them back. */
 const departed = new WeakMap<SplineSet, Map<string, Spline>>();
@@ -20,9 +21,9 @@ export function updateSet(held: SplineSet, fresh: SplineSet): void {
     const match = unmatched.get(spline.name) ?? renamed;
     if (!match) return spline;
     unmatched.delete(match.name);
-    return Object.assign(match, spline);
+    return replaceSpline(match, spline);
   });
-  // A set's methods read the array that it was made with, so that array is refilled.
+  // A set's methods, and its splines' exits, read the array that it was made with, so that array is refilled.
   for (const [index, spline] of splines.entries()) fresh.splines[index] = spline;
   Object.assign(held, fresh);
 }
