@@ -1,6 +1,7 @@
 // One measurement of one contender. It runs alone in a fresh process or page, in Node or in a browser.
 import { plainVector } from './contenders/shared.js';
 import { measureErrors, shorten } from './errors.js';
+import { makeLevel } from './level.js';
 import { pathsOf } from './paths.js';
 import { random } from './tracks.js';
 
@@ -59,6 +60,32 @@ function errorsOf(contender, options, out) {
 }
 
 const JOBS = {
+  /** Whole frames of the level. `way` names the contender's function that sets one up. */
+  level(contender, options) {
+    const { paths, members } = makeLevel(options);
+    const out = new Float32Array(members.length * (options.dimension > 2 ? 16 : 3));
+    const frame = contender[options.way](paths.map(contender.prepare), members, out);
+    const round = () => {
+      const start = performance.now();
+      let frames = 0;
+      for (; performance.now() - start < 2 * ROUND_MILLISECONDS; frames++) frame(1 / 60);
+      return (1e6 * (performance.now() - start)) / (frames * members.length);
+    };
+    return { nanoseconds: median(Array.from({ length: 2 * ROUNDS }, round).slice(ROUNDS)) };
+  },
+
+  /** One of the other lookups, at random distances. */
+  lookup(contender, options) {
+    const curves = pathsOf(options).map(contender.prepare);
+    const { which, distances } = plan(curves, 'random');
+    const lookUp = contender.LOOKUPS[options.name];
+    const out = { x: 0.5, y: 0.5, z: 0.5, w: 0.5 };
+    const nanoseconds = timeItems((from, to) => {
+      for (let i = from; i < to; i++) lookUp(curves[which[i]], distances, i, out);
+    });
+    return { nanoseconds };
+  },
+
   /** At random distances, and then at advancing ones. */
   pointAt(contender, options) {
     const curves = pathsOf(options).map(contender.prepare);
@@ -116,15 +143,19 @@ const JOBS = {
     };
   },
 
+  /** With `isNear`, each search is told where its target was a frame before. */
   closest(contender, options) {
     const [spline] = pathsOf(options).map(contender.prepare);
     const next = random(5);
-    const targets = Array.from({ length: LOOKUPS }, () => {
-      const { x, y, z } = spline.pointAt(next() * spline.length);
+    const distances = Float64Array.from({ length: LOOKUPS }, () => next() * spline.length);
+    const targets = Array.from(distances, (distance) => {
+      const { x, y, z = 0 } = spline.pointAt(distance);
       return { x: x + 10 * next() - 5, y: y + 10 * next() - 5, z: z + 10 * next() - 5 };
     });
     const nanoseconds = timeItems((from, to) => {
-      for (let i = from; i < to; i++) sink[0] = contender.closestDistance(spline, targets[i]);
+      for (let i = from; i < to; i++) {
+        sink[0] = contender.closestDistance(spline, targets[i], options.isNear ? distances[i] - STRIDE : undefined);
+      }
     });
     return { nanoseconds };
   },

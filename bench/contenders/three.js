@@ -31,5 +31,26 @@ export function prepare(path) {
       : eachCubic(path).map((cubic) => new Cubic(...cubic.map(vector)));
   // This builds every curve's table. CurvePath.getPoint is already by length, and quicker than its getPointAt.
   const length = curve.getLength();
-  return { length, pointAt: (distance, out) => curve.getPoint(distance / length, out) };
+  return { length, pointAt: (distance, out) => curve.getPoint(distance / length, out), curve };
+}
+
+export function oneByOne(curves, members, out) {
+  const movers = members.map(({ path, share, speed }) => {
+    const { curve, length } = curves[path];
+    return { curve, length, distance: share * length, speed };
+  });
+  const [point, tangent, origin, matrix] = [newVector(3), newVector(3), newVector(3), new THREE.Matrix4()];
+  return (seconds) => {
+    for (let i = 0; i < movers.length; i++) {
+      const mover = movers[i];
+      mover.distance += mover.speed * seconds;
+      if (mover.distance > mover.length) mover.distance -= mover.length;
+      mover.curve.getPoint(mover.distance / mover.length, point);
+      mover.curve.getTangent(mover.distance / mover.length, tangent);
+      matrix
+        .lookAt(tangent, origin, THREE.Object3D.DEFAULT_UP)
+        .setPosition(point)
+        .toArray(out, 16 * i);
+    }
+  };
 }
