@@ -88,10 +88,14 @@ export class Members implements Places {
     this.splines[index] = spline;
     this.tables[index] = spline.table;
     this.distances[index] = journey.distance;
-    const isStill = member.isFinished || speed === 0;
-    this.velocities[index] = isStill ? 0 : journey.heading * (speed ?? NaN);
-    this.clearFroms[index] = isStill ? -Infinity : journey.clearFrom;
-    this.clearTos[index] = isStill ? Infinity : journey.clearTo;
+    this.velocities[index] = speed == null ? NaN : journey.heading * speed;
+    this.clearFroms[index] = journey.clearFrom;
+    this.clearTos[index] = journey.clearTo;
+    if (member.isFinished || speed === 0) {
+      this.velocities[index] = 0;
+      this.clearFroms[index] = -Infinity;
+      this.clearTos[index] = Infinity;
+    }
   }
 
   /** Brings every member up to date with any hot edit. Looking once at each spline keeps this out of a frame's time. */
