@@ -2,6 +2,8 @@ export { channelAt, channelNames } from './channels.js';
 export { closestDistance } from './closest/closest.js';
 export { dataOf } from './data.js';
 export { distanceAt, distanceBetween } from './distance.js';
+export { flatten } from './drawing/flatten.js';
+export { type SweepOptions, type SweptMesh, sweep } from './drawing/sweep.js';
 export { exactParameterAt, exactPointAt } from './exact.js';
 export { type Exit, exitsOf } from './exits.js';
 export { markerDistance, markerNames } from './markers.js';

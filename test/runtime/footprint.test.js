@@ -21,6 +21,17 @@ test.each([
   expect((await bundleRuntime(WITH_EXACT)).code).not.toMatch(trace);
 });
 
+test.each([
+  ['Crowd', /no member/],
+  ['findRoute', /trail/],
+  ['sweep', /sideways, up/],
+  ['flatten', /too many points/],
+  ['dataOf', /JSON\.parse/],
+])('%s is not in the bundle of a game that only follows and turns', async (name, trace) => {
+  expect((await bundleRuntime([name])).code).toMatch(trace);
+  expect((await bundleRuntime([...CORE, 'rotationAt', 'Follower'])).code).not.toMatch(trace);
+});
+
 test('the runtime needs nothing but the language', async () => {
   const { code } = await bundleRuntime(['readSplines']);
   const bytes = [...readFileSync(new URL('../fixtures/golden/v1.arcb', import.meta.url))];
