@@ -8,7 +8,7 @@ import { Hodograph } from '../solver/hodograph.js';
 import { step } from '../solver/stepper.js';
 import type { Stretch } from '../solver/stretches.js';
 import type { Warp } from './span.js';
-import { type Budget, fitSpan, type SpanFit } from './span-fitter.js';
+import { type Budget, fitSpan, type ProvedSpan, type SpanFit } from './span-fitter.js';
 import { SpanList, type Table } from './span-list.js';
 import { checkReachable, conversionRounding, type Tolerances } from './tolerances.js';
 
@@ -32,25 +32,25 @@ const MAX_SPANS_IN_STRETCH = 20_000;
  * Spans grow away from each stall, so that the ones that are warped to suit it are as long as they can be. Gives
  * nothing if some part cannot be proved, however finely it is split.
  */
-function fitStretch(segment: Segment, { from, to }: Stretch, budget: Budget): SpanFit[] | undefined {
+function fitStretch(segment: Segment, { from, to }: Stretch, budget: Budget): ProvedSpan[] | undefined {
   const fitter =
     (warp: Warp) =>
     (start: number, end: number): SpanFit =>
       fitSpan(segment, start, end, warp, budget);
   const { index } = segment;
   const last = segment.isStall(to) ? step(fitter(-1), { segment: index, anchor: to, limit: from }) : undefined;
-  if (last && last.fit.error > 1) return undefined;
+  if (last && !last.fit.proved) return undefined;
   const limit = last?.end ?? to;
-  const fits: SpanFit[] = [];
+  const spans: ProvedSpan[] = [];
   for (let anchor = from, width = 1; anchor < limit; ) {
     const warp = anchor === from && segment.isStall(from) ? 1 : 0;
     const { fit, end, nextWidth } = step(fitter(warp), { segment: index, anchor, limit }, width);
-    if (fit.error > 1 || fits.push(fit) > MAX_SPANS_IN_STRETCH) return undefined;
+    if (!fit.proved || spans.push(fit.proved) > MAX_SPANS_IN_STRETCH) return undefined;
     anchor = end;
     width = nextWidth;
   }
-  if (last) fits.push(last.fit);
-  return fits;
+  if (last?.fit.proved) spans.push(last.fit.proved);
+  return spans;
 }
 
 /** Gives a curve its distance table. Fails, at the spline's `tolerance`, unless that is proved to hold. */
@@ -88,8 +88,8 @@ export function tableCurve(
       // An exempt part takes up to half of the segment's tolerance, which must leave it within the budget.
       const segment = new Segment(hodograph, index, Math.min(tolerance - rounding, 1.5 * distance), speedTolerance);
       const budget = { distance, speed, quadrature: QUADRATURE_ACCURACY * meanSpeed };
-      const fits = fitStretch(segment, stretches[next], budget) ?? refuse(`Segment ${index + 1} of this spline`);
-      for (const { span, proof } of fits) list.add(index + span.from, proof, span.bend, span.warp);
+      const spans = fitStretch(segment, stretches[next], budget) ?? refuse(`Segment ${index + 1} of this spline`);
+      for (const { span, proof } of spans) list.add(index + span.from, proof, span.bend, span.warp);
     }
   }
   const table = list.finish(curve.segmentCount, rounding);

@@ -5,10 +5,10 @@ import type { Segment } from '../proof/segment.js';
 import { isExempt, leastSlope, MIN_SLOPE, proveMotion, proveSpan, type SpanProof } from '../proof/span.js';
 import type { Hodograph } from '../solver/hodograph.js';
 import { invert } from '../solver/invert.js';
-import { hasConverged } from '../solver/quadrature.js';
-import { BEND_TERMS, chebyshevPoints, fitBend, NO_BEND, roundBend } from '../solver/sextic.js';
+import { hasConverged, integrate } from '../solver/quadrature.js';
+import { BEND_TERMS, chebyshevPoints, fitBend, NO_BEND, roundBend, sexticSlopeAt } from '../solver/sextic.js';
 import { type Fit, UNFIT } from '../solver/stepper.js';
-import { argumentAt, type Span, shareAt, type Warp } from './span.js';
+import { argumentAt, type Span, shareAt, shareSlopeAt, type Warp } from './span.js';
 
 /** The most that may be proved of a span's own errors. */
 export interface Budget {
@@ -18,9 +18,14 @@ export interface Budget {
   quadrature: number;
 }
 
-export interface SpanFit extends Fit {
+export interface ProvedSpan {
   span: Span;
   proof: SpanProof;
+}
+
+export interface SpanFit extends Fit {
+  /** Only if the fit passes. */
+  proved: ProvedSpan | undefined;
 }
 
 const NODES = chebyshevPoints(BEND_TERMS + 1);
@@ -30,25 +35,39 @@ const NODE_RULE = lobatto(5);
 const NODE_SLACK = 0.1;
 /** The share of the budget that rounding the bend may use. */
 const ROUNDING_SHARE = 0.1;
+/** A sextic's error in distance is about its length times its error in speed at the ends, over this. */
+const SPEED_PER_DISTANCE = 26;
 
 /** Fits and proves a span between two parameters. It has the `warp` asked for, unless all of it is exempt. */
 export function fitSpan(segment: Segment, from: number, to: number, warp: Warp, budget: Budget): SpanFit {
   const { hodograph } = segment;
-  const { length, error: lengthError } = proveLength(segment, from, to);
-  const line: Span = { from, to, length, bend: NO_BEND, warp: 0 };
+  const line: Span = { from, to, length: integrate(hodograph, from, to), bend: NO_BEND, warp: 0 };
   const exempt = isExempt(segment, line);
-  let span = interpolate(hodograph, line, exempt ? 0 : warp, budget);
-  let proof = proveMotion(segment, span, lengthError);
-  let error = shareOfBudget(span, proof, budget);
-  if (exempt) {
-    // It keeps a fit that works, as one does where the curve is slow but does not stop.
-    if (error > 1) span = line;
-    proof = proveSpan(segment, span, lengthError);
-    error = 0;
-  }
+  const fitted = interpolate(hodograph, line, exempt ? 0 : warp, budget);
+  const foreseen = exempt ? 0 : foreseeError(hodograph, fitted, budget);
+  if (foreseen > 1) return { error: foreseen, proved: undefined };
+
+  const { length, error: lengthError } = proveLength(segment, from, to);
+  let span: Span = { from, to, length, bend: fitted.bend, warp: fitted.warp };
+  // An exempt span keeps a fit that works, as one does where the curve is slow but does not stop.
+  if (exempt && shareOfBudget(span, proveMotion(segment, span, lengthError), budget) > 1) span = { ...line, length };
+  const proof = proveSpan(segment, span, lengthError);
+  const error = shareOfBudget(span, proof, budget);
+  if (error > 1) return { error, proved: undefined };
   // The exact lookups integrate over parts of a span with one fixed rule.
-  if (error <= 1 && !hasConverged(hodograph, from, to, length, budget.quadrature)) error = UNFIT;
-  return { span, proof, error };
+  if (!hasConverged(hodograph, from, to, length, budget.quadrature)) return { error: UNFIT, proved: undefined };
+  // An exempt span's bound says nothing about how wide the next may be.
+  return { error: exempt ? 0 : error, proved: { span, proof } };
+}
+
+/** The speed error peaks at a span's ends. Looking there turns away nearly every poor fit, for far less than a proof. */
+function foreseeError(curve: Hodograph, { from, to, length, bend, warp }: Span, budget: Budget): number {
+  const errorAt = (w: number, t: number): number =>
+    Math.abs((curve.speed(t) * (to - from) * sexticSlopeAt(bend, w)) / (length * shareSlopeAt(warp, w)) - 1);
+  const atStart = warp > 0 ? 0 : errorAt(0, from);
+  const atEnd = warp < 0 ? 0 : errorAt(1, to);
+  const distance = (length * (atStart + atEnd)) / 2 / SPEED_PER_DISTANCE;
+  return Math.max(Math.max(atStart, atEnd) / budget.speed, distance / budget.distance);
 }
 
 function shareOfBudget({ bend }: Span, { distance, speed }: SpanProof, budget: Budget): number {
