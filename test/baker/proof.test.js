@@ -4,6 +4,7 @@ import { readSplines } from 'arcbake/runtime';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { track } from '../../bench/tracks.js';
 import { packSpans, readSpan } from '../../runtime/format.js';
+import * as twistFitter from '../../src/baker/frames/twist-fitter.js';
 import { proveLength } from '../../src/baker/proof/length.js';
 import { Segment } from '../../src/baker/proof/segment.js';
 import { proveTable } from '../../src/baker/proof/table.js';
@@ -176,6 +177,13 @@ test('a span that no splitting can prove is a located error, and never a result'
   expect(() => bake({ splines: [sourceNamed('loop')] })).toThrow(
     /splines\[0\].*Segment 1 of this spline cannot be proved/,
   );
+});
+
+test('a frame that no number of keys can follow is a located error', () => {
+  const { fitTwist } = twistFitter;
+  const fussy = vi.spyOn(twistFitter, 'fitTwist').mockImplementation((...args) => ({ ...fitTwist(...args), error: 9 }));
+  onTestFinished(() => fussy.mockRestore());
+  expect(() => bake({ splines: [track({ segments: 2 })] })).toThrow(/splines\[0\].*Segment 1 .* too erratically/);
 });
 
 test('a bound is rounded up when it is shown', () => {

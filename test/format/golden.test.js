@@ -7,7 +7,7 @@ import { describe, expect, test } from 'vitest';
 import { findBreaches } from '../support/promise.js';
 import { seeded } from '../support/random-curves.js';
 import { expectNear } from '../support/splines.js';
-import { transportFinely } from '../support/true-frames.js';
+import { closingTwist, transportFinely } from '../support/true-frames.js';
 
 const golden = (name) => new URL(`../fixtures/golden/${name}`, import.meta.url);
 const sources = parse(readFileSync(golden('v1.spline.json'), 'utf8')).splines;
@@ -41,14 +41,12 @@ describe.each([
 
   test('has its frames and search bounds', () => {
     const coaster = set.get('coaster');
-    const samples = transportFinely(sources[1]);
-    const last = samples.at(-1);
-    const leftOver = last.up.clone().cross(runtime.upAt(coaster, last.distance)).dot(last.tangent);
-    const twist = Math.atan2(leftOver, last.up.dot(runtime.upAt(coaster, last.distance))) / last.distance;
-    for (const { distance, tangent, up } of samples) {
+    const twist = closingTwist(sources[1]);
+    expect(Math.abs(twist) * coaster.length).toBeGreaterThan(0.1);
+    for (const { distance, tangent, up } of transportFinely(sources[1])) {
       expect(
         runtime.upAt(coaster, distance, new Vector3()).angleTo(up.applyAxisAngle(tangent, twist * distance)),
-      ).toBeLessThan(2e-3);
+      ).toBeLessThan(1e-3);
       expectNear(runtime.closestDistance(coaster, runtime.exactPointAt(coaster, distance)), distance, 1e-6);
     }
     expectNear(runtime.upAt(coaster, coaster.length), runtime.upAt(coaster, 0), 1e-5);

@@ -2,6 +2,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
+import { findFalseBounds } from '../support/true-table.js';
 import { load } from './support.js';
 
 /** Files saved by real editors. They are other people's, so they are kept outside the repository. */
@@ -9,11 +10,14 @@ const CORPUS = process.env.ARCBAKE_CORPUS ?? fileURLToPath(new URL('../../../sha
 
 if (existsSync(CORPUS)) {
   const paths = readdirSync(CORPUS, { recursive: true, encoding: 'utf8' });
-  test.each(paths.filter((path) => /\.(svg|tscn|tres|tmx|tmj|json|blend)$/i.test(path)))('%s bakes', async (path) => {
-    const { set, report } = await load(join(CORPUS, path));
-    expect([...set].some(({ length }) => length > 0)).toBe(true);
-    for (const spline of report.splines) expect(spline.distanceError).toBeLessThanOrEqual(spline.tolerance);
-  });
+  test.each(paths.filter((path) => /\.(svg|tscn|tres|tmx|tmj|json|blend)$/i.test(path)))(
+    '%s keeps its bounds',
+    async (path) => {
+      const { set, report } = await load(join(CORPUS, path));
+      expect([...set].some(({ length }) => length > 0)).toBe(true);
+      expect([...set].flatMap((spline, index) => findFalseBounds(spline, report.splines[index], 12))).toEqual([]);
+    },
+  );
 } else {
   process.stderr.write(`Skipping the corpus of real files: there is none at ${CORPUS}.\n`);
   test.skip('every file of the corpus bakes', () => {});

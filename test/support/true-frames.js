@@ -3,13 +3,13 @@ import { steps } from './splines.js';
 import { trueCurve } from './true-curve.js';
 import { trueLength } from './true-length.js';
 
-/** Carries an up vector along the true curve by many small rotations. Gives samples of distance, tangent and up. */
-export function transportFinely(source, samplesInSegment = 16) {
+function transport(source, samplesInSegment) {
   const truth = trueLength(trueCurve(source));
   const samples = [];
   const turn = new Quaternion();
   let tangent;
   let up;
+  let first;
   for (const { segment, start, distanceAt } of truth.parts.filter((part) => part.length > 0)) {
     const tangentAt = (t) => new Vector3(...segment(Math.min(Math.max(t, 1e-12), 1 - 1e-12))[1]).normalize();
     const carry = (from, to) => {
@@ -26,6 +26,7 @@ export function transportFinely(source, samplesInSegment = 16) {
     up ??= new Vector3(...(Math.abs(tangent.x) + Math.abs(tangent.z) < 1e-9 ? [1, 0, 0] : [0, 1, 0]))
       .projectOnPlane(tangent)
       .normalize();
+    first ??= { tangent, up: up.clone() };
     const parameters = [
       0,
       ...steps(1, samplesInSegment)
@@ -38,5 +39,15 @@ export function transportFinely(source, samplesInSegment = 16) {
       if (t > 0 && t < 1) samples.push({ distance: start + distanceAt(t), tangent, up: up.clone() });
     });
   }
-  return samples;
+  return { samples, first, last: { tangent, up }, length: truth.length };
+}
+
+/** Carries an up vector along the true curve by many small rotations. Gives samples of distance, tangent and up. */
+export const transportFinely = (source, samplesInSegment = 16) => transport(source, samplesInSegment).samples;
+
+/** The steady turn about the tangent, in radians for each unit of distance, that makes a closed lap's frame meet itself. */
+export function closingTwist(source) {
+  const { first, last, length } = transport(source, 1);
+  const arriving = last.up.applyQuaternion(new Quaternion().setFromUnitVectors(last.tangent, first.tangent));
+  return Math.atan2(arriving.clone().cross(first.up).dot(first.tangent), arriving.dot(first.up)) / length;
 }

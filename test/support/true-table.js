@@ -1,12 +1,12 @@
 // The errors of a stored table, from the schema's own formula and the independent integrator. The speed is the
 // derivative itself, so this sees errors far finer, and far narrower, than steps through the runtime can.
 import { readSpan } from '../../runtime/format.js';
-import { trueCurve } from './true-curve.js';
+import { gap, minus, trueCurve } from './true-curve.js';
 import { STALL, trueLength } from './true-length.js';
 
-/** The curve that a baked spline holds, as one true segment for each of its own. */
-function storedCurve({ degree, dimension, points, weights, segmentCount }) {
-  const segments = Array.from({ length: segmentCount }, (_, segment) => {
+/** The curve that a baked spline holds, measured segment by segment. Each has its points relative to its `origin`. */
+function measureStoredCurve({ degree, dimension, points, weights, segmentCount }) {
+  const curves = Array.from({ length: segmentCount }, (_, segment) => {
     const pointAt = (i) => [...points.subarray(i * dimension, (i + 1) * dimension)];
     const source = {
       type: weights.length ? 'nurbs' : 'bezier',
@@ -14,14 +14,27 @@ function storedCurve({ degree, dimension, points, weights, segmentCount }) {
       points: Array.from({ length: degree + 1 }, (_, i) => pointAt(segment * degree + i)),
       weights: [...weights.subarray(segment * (degree + 1), (segment + 1) * (degree + 1))],
     };
-    return trueCurve(source).segments[0];
+    return trueCurve(source);
   });
-  return { segments, knots: [0, ...segments.map((_, i) => i + 1)] };
+  const { parts } = trueLength({ segments: curves.map(({ segments }) => segments[0]) });
+  return parts.map((part, i) => ({ ...part, origin: curves[i].origin }));
+}
+
+/** How far the runtime's points are from the true ones at most, at `count` places in each segment. */
+function worstLookup(spline, parts, count) {
+  let worst = 0;
+  for (const { start, distanceAt, segment, origin } of parts) {
+    for (let i = 0; i < count; i++) {
+      const t = (i + 0.5) / count;
+      const point = spline.pointsAt([Math.min(start + distanceAt(t), spline.length)], []);
+      worst = Math.max(worst, gap(minus(point, origin), segment(t)[0]));
+    }
+  }
+  return worst;
 }
 
 /** Gives a function that scans a table of the spline's curve for its worst errors, at `count` places in each span. */
-export function tableScanner(spline, count = 60) {
-  const { parts } = trueLength(storedCurve(spline));
+export function tableScanner(spline, count = 60, parts = measureStoredCurve(spline)) {
   const shares = Array.from({ length: count + 1 }, (_, i) => (1 - Math.cos((Math.PI * i) / count)) / 2);
   return (spans = spline.spans) => {
     const worst = { distance: 0, speed: 0 };
@@ -55,13 +68,15 @@ export function tableScanner(spline, count = 60) {
   };
 }
 
-/** Gives a sentence for each bound that is below an error found in the table, or above its tolerance. */
-export function findFalseBounds(spline, { distanceBound, speedBound, distanceError, speedError }, count) {
-  const found = tableScanner(spline, count)();
+/** Gives a sentence for each bound that is below an error found in the table or through the runtime, or above its tolerance. */
+export function findFalseBounds(spline, { distanceBound, speedBound, distanceError, speedError }, count = 60) {
+  const parts = measureStoredCurve(spline);
+  const found = tableScanner(spline, count, parts)();
   // The integrator's own error.
   const doubt = 5e-13 * spline.length;
   return [
     ['the distance error found', found.distance - doubt, distanceBound],
+    ['the error in a looked-up point', worstLookup(spline, parts, count) - doubt, distanceBound],
     ['the speed error found', found.speed, speedBound],
     ['the distance error reported', distanceError, distanceBound],
     ['the speed error reported', speedError, speedBound],

@@ -1,5 +1,6 @@
 /** Bakes rotation-minimising frames: the up vector is carried along with no spin about the tangent. */
 import type { FrameRecord } from '../../../runtime/format.js';
+import { fail } from '../../description.js';
 import { angleAbout, carry, initialUp, turnAbout, unit, type Vec3 } from '../../vec3.js';
 import { Hodograph } from '../solver/hodograph.js';
 import { step } from '../solver/stepper.js';
@@ -16,7 +17,7 @@ export interface Frames {
 }
 
 const UPRIGHT: Frames = { keys: [], twist: 0 };
-/** Far more than any stretch needs. Past it, the tangent is only noise. */
+/** A stretch beside a cusp needs about thirty. */
 const MAX_KEYS_IN_STRETCH = 1000;
 
 const steadyKey = (position: number, axis: Vec3, angle: number): FrameRecord => ({
@@ -45,10 +46,11 @@ function transport(curve: TabledCurve, stretches: readonly Stretch[], start: Vec
     const track = { curve: hodograph, moving: new MovingRange(hodograph, stretch) };
     const fitter = (from: number, end: number): TwistFit => fitTwist(track, from, end);
     for (let from = stretch.from, width = 1, count = 0; from < to; count++) {
-      const { fit, end, nextWidth } =
-        count < MAX_KEYS_IN_STRETCH
-          ? step(fitter, { segment, anchor: from, limit: to }, width)
-          : { fit: fitter(from, to), end: to, nextWidth: width };
+      if (count === MAX_KEYS_IN_STRETCH) {
+        const reason = `Segment ${segment + 1} of this spline turns too erratically to carry an up vector along it.`;
+        fail(curve.source, ['frame'], `${reason} Try "frame": "upright".`);
+      }
+      const { fit, end, nextWidth } = step(fitter, { segment, anchor: from, limit: to }, width);
       const normal = unit(fit.axis);
       const startAngle = angleAbout(fit.startTangent, normal, carry(up, tangent, fit.startTangent));
       const endAngle = startAngle + fit.angle;

@@ -138,10 +138,11 @@ function hidesSwing(track: Track, normal: Vec3, endTangent: Vec3, nearest: numbe
   return !(swing <= 2 * turnRate * sliver + 2e-4);
 }
 
+const departures = new Float64Array(BEND_TERMS);
+
 function interpolate(angles: readonly number[]): Pick<TwistFit, 'angle' | 'bend' | 'error'> {
   const angle = angles[GRID.length - 1];
-  const departures: number[] = [];
-  for (let i = 0; i < BEND_TERMS; i++) departures.push(angles[2 * i + 2] - angle * NODES[i]);
+  for (let i = 0; i < BEND_TERMS; i++) departures[i] = angles[2 * i + 2] - angle * NODES[i];
   const bend = fitBend(NODES, departures).map((term) => Math.round(term * FRAME_BEND_PER_RADIAN));
   if (bend.some((term) => Math.abs(term) > MAX_SHORT)) return { angle, bend, error: UNFIT };
   let error = 0;

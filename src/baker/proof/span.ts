@@ -26,15 +26,14 @@ const SLACK_OF_TOLERANCE = 0.01;
 const MAX_HALVINGS = 200;
 
 /** A lower bound on the slope of w + w (1 − w) bend(w), from that quintic's Bernstein coefficients. */
-export function leastSlope([b0, b1, b2, b3, b4]: Bend): number {
-  // The bend's own Bernstein coefficients, each times C(4, i) / C(6, i + 1), are the inner ones of w (1 − w) bend(w).
-  const c1 = b0 / 6;
-  const c2 = (4 * b0 + b1) / 15;
-  const c3 = (6 * b0 + 3 * b1 + b2) / 20;
-  const c4 = (4 * b0 + 3 * b1 + 2 * b2 + b3) / 15;
-  const c5 = (b0 + b1 + b2 + b3 + b4) / 6;
-  const slopes = [1 + 6 * c1, 1 + 6 * (c2 - c1), 1 + 6 * (c3 - c2), 1 + 6 * (c4 - c3), 1 + 6 * (c5 - c4), 1 - 6 * c5];
-  return lowerBound(slopes, MIN_SLOPE, 6);
+export function leastSlope(bend: Bend): number {
+  // Six times the inner Bernstein coefficients of the sextic w (1 − w) bend(w). Their differences are its slope's.
+  const c1 = bend[0];
+  const c2 = 0.4 * (4 * bend[0] + bend[1]);
+  const c3 = 0.3 * (6 * bend[0] + 3 * bend[1] + bend[2]);
+  const c4 = 0.4 * (4 * bend[0] + 3 * bend[1] + 2 * bend[2] + bend[3]);
+  const c5 = bend[0] + bend[1] + bend[2] + bend[3] + bend[4];
+  return lowerBound([1 + c1, 1 + c2 - c1, 1 + c3 - c2, 1 + c4 - c3, 1 + c5 - c4, 1 - c5], MIN_SLOPE, 6);
 }
 
 /** Whether all of a span is so near a stall that no speed is promised in it. */

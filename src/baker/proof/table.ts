@@ -3,7 +3,7 @@ import { MAX_DEGREE, MAX_DIMENSION, readSpan, spanDistance, spanPosition } from 
 import type { MeasuredCurve } from '../../../runtime/internal.js';
 import { Hodograph } from '../solver/hodograph.js';
 import { RunningSum } from '../solver/quadrature.js';
-import type { Warp } from '../tables/span.js';
+import { isLine, type Warp } from '../tables/span.js';
 import type { Tolerances } from '../tables/tolerances.js';
 import { proveLength } from './length.js';
 import { distanceRounding, polygonLength, SPEED_ROUNDING } from './rounding.js';
@@ -88,15 +88,13 @@ export function proveTable(curve: MeasuredCurve & Tolerances): ErrorBounds {
     if (segment?.index !== index) {
       segment = new Segment(hodograph, index, curve.tolerance - rounding, curve.speedTolerance);
     }
-    const terms = Array.from(bend);
-    const isPlain = to - from === 1 && warp === 0 && terms.every((term) => term === 0);
-    const steadyLength = isPlain ? hodograph.steadyLength() : NaN;
+    const steadyLength = to - from === 1 && isLine(bend, warp) ? hodograph.steadyLength() : NaN;
     if (steadyLength >= 0) {
       ledger.add(start, end, proveSteady(steadyLength));
       continue;
     }
     const { length, error } = proveLength(segment, from, to);
-    ledger.add(start, end, proveSpan(segment, { from, to, length, bend: terms, warp: warp as Warp }, error));
+    ledger.add(start, end, proveSpan(segment, { from, to, length, bend: Array.from(bend), warp: warp as Warp }, error));
   }
   return ledger.bounds(rounding);
 }

@@ -3,14 +3,19 @@ import { readSpan, spanDistance, spanPosition } from '../../../runtime/format.js
 import type { Spline } from '../../../runtime/index.js';
 import { arcLengthOn, lobatto, SPAN_RULE, speedOn, spotOfDistance } from '../../../runtime/internal.js';
 import { chebyshevPoints } from '../solver/sextic.js';
-import { shareAt } from '../tables/span.js';
+import { isLine, shareAt } from '../tables/span.js';
 import { exemptLength, STALL } from '../tables/stall.js';
 
 /** Told of each sample. The speed error is the mean since the sample before, and NaN where the bound does not apply. */
 export type SampleListener = (distance: number, distanceError: number, speedError: number) => void;
 
-/** Values of w. The speed error peaks at the ends, hence the slivers there. */
-const SAMPLES = Float64Array.of(1e-4, ...chebyshevPoints(19).subarray(1, -1), 1 - 1e-4, 1);
+/** Values of w. The speed error peaks at a span's ends, hence the slivers there. */
+const samplesOf = (steps: number): Float64Array =>
+  Float64Array.of(1e-4, ...chebyshevPoints(steps).subarray(1, -1), 1 - 1e-4, 1);
+/** These land on the nodes of the fit, and on the peaks of the distance error half way between them. */
+const PEAK_SAMPLES = samplesOf(12);
+/** A listener gets more, so that it can plot them. */
+const PLOT_SAMPLES = samplesOf(24);
 /** A span with no bend is a line or exempt, and needs fewer. */
 const LINEAR_SAMPLES = Float64Array.of(0.25, 0.7, 1);
 const STEP_RULE = lobatto(5);
@@ -23,11 +28,6 @@ export interface Errors {
 /** Samples every span, and gives the worst errors found. */
 export function measureErrors(spline: Spline, listener?: SampleListener): Errors {
   const worst = { distanceError: 0, speedError: 0 };
-  const onSample: SampleListener = (distance, distanceError, speedError) => {
-    worst.distanceError = Math.max(worst.distanceError, Math.abs(distanceError));
-    if (Math.abs(speedError) > worst.speedError) worst.speedError = Math.abs(speedError);
-    listener?.(distance, distanceError, speedError);
-  };
   const { spans } = spline;
   const spanCount = spline.length > 0 ? spans.count - 1 : 0;
   for (let first = 0, end = 1; first < spanCount; first = end++) {
@@ -35,29 +35,30 @@ export function measureErrors(spline: Spline, listener?: SampleListener): Errors
     while (end < spanCount && spanPosition(spans, end) < segment + 1) end++;
     // Rounded up, so that every place that the proof takes for a stall is one here too.
     const segmentLength = (1 + 4 * Number.EPSILON) * spanDistance(spans, end) - spanDistance(spans, first);
-    for (let span = first; span < end; span++) sampleSpan(spline, span, segment, segmentLength, onSample);
+    for (let span = first; span < end; span++) {
+      const { distanceError, speedError } = measureSpan(spline, span, segmentLength, listener);
+      worst.distanceError = Math.max(worst.distanceError, distanceError);
+      worst.speedError = Math.max(worst.speedError, speedError);
+    }
   }
   return worst;
 }
 
-function sampleSpan(
-  spline: Spline,
-  span: number,
-  segment: number,
-  segmentLength: number,
-  listener: SampleListener,
-): void {
-  const exemptReach = (t: number): number =>
-    speedOn(spline, segment, t) < STALL * segmentLength ? exemptLength(spline.tolerance, segmentLength) : -1;
+function measureSpan(spline: Spline, span: number, segmentLength: number, listener?: SampleListener): Errors {
   const { spans } = spline;
   const { distance: start, position, bend, warp } = readSpan(spans, span);
   const end = spanDistance(spans, span + 1);
-  if (!(end > start)) return;
+  const worst = { distanceError: 0, speedError: 0 };
+  if (!(end > start)) return worst;
+  const segment = Math.floor(position);
   const from = position - segment;
+  const exemptReach = (t: number): number =>
+    speedOn(spline, segment, t) < STALL * segmentLength ? exemptLength(spline.tolerance, segmentLength) : -1;
   const boundFrom = start + exemptReach(from);
   const boundTo = end - exemptReach(spanPosition(spans, span + 1) - segment);
-  const samples = warp === 0 && bend[0] === 0 ? LINEAR_SAMPLES : SAMPLES;
-  const rule = samples === SAMPLES ? STEP_RULE : SPAN_RULE;
+  const isLinear = isLine(bend, warp);
+  const samples = isLinear ? LINEAR_SAMPLES : listener ? PLOT_SAMPLES : PEAK_SAMPLES;
+  const rule = isLinear ? SPAN_RULE : STEP_RULE;
   // Rounding a span's ends to float64 stretches it by this share, whatever the table holds.
   const stretch = (2 * Number.EPSILON * end) / (end - start);
 
@@ -68,7 +69,7 @@ function sampleSpan(
     const w = samples[i];
     const distance = Math.min(start + (end - start) * shareAt(warp, w), end);
     if (!(distance > previous)) continue;
-    const [, t] = spotOfDistance(spline, distance);
+    const t = spotOfDistance(spline, distance)[1];
     const step = arcLengthOn(spline, segment, previousT, t, rule);
     covered += step;
 
@@ -78,10 +79,13 @@ function sampleSpan(
     const excess = step / (distance - previous) - 1;
     // Over so short a step, rounding alone looks like an error in speed.
     const speedError = isBound ? Math.sign(excess) * Math.max(Math.abs(excess) - rounding, 0) : NaN;
-    listener(distance, distanceError, speedError);
+    worst.distanceError = Math.max(worst.distanceError, Math.abs(distanceError));
+    if (isBound) worst.speedError = Math.max(worst.speedError, Math.abs(speedError));
+    listener?.(distance, distanceError, speedError);
     previous = distance;
     previousT = t;
   }
+  return worst;
 }
 
 /** @deprecated Call `measureErrors`. */

@@ -37,12 +37,14 @@ export function invert(curve: Integrand, { from, to, rule, distance, guess, accu
   let low = from;
   let high = to;
   let t = guess;
-  const best: Solution = { t, residual: Infinity, iterations: 0 };
-  while (best.iterations++ < MAX_ITERATIONS) {
+  let best = t;
+  let bestResidual = Infinity;
+  let iterations = 0;
+  while (iterations++ < MAX_ITERATIONS) {
     const residual = integrate(curve, from, t, rule) - distance;
-    if (Math.abs(residual) <= Math.abs(best.residual)) {
-      best.t = t;
-      best.residual = residual;
+    if (Math.abs(residual) <= Math.abs(bestResidual)) {
+      best = t;
+      bestResidual = residual;
     }
     if (!(Math.abs(residual) > accuracy)) break;
     if (residual > 0) high = t;
@@ -53,5 +55,5 @@ export function invert(curve: Integrand, { from, to, rule, distance, guess, accu
     t = newton > low && newton < high ? newton : (low + high) / 2;
     if (t === low || t === high) break;
   }
-  return best;
+  return { t: best, residual: bestResidual, iterations };
 }

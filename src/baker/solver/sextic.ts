@@ -19,9 +19,9 @@ export type Bend = readonly number[];
 export const NO_BEND: Bend = [0, 0, 0, 0, 0];
 
 /** The bend that departs from the line by the given amounts at five inner nodes. */
-export function fitBend(nodes: ArrayLike<number>, departures: readonly number[]): number[] {
-  const terms = departures.slice();
-  for (let i = 0; i < BEND_TERMS; i++) terms[i] /= nodes[i] * (1 - nodes[i]);
+export function fitBend(nodes: Float64Array, departures: Float64Array): Bend {
+  const bendAtNode = (i: number): number => departures[i] / (nodes[i] * (1 - nodes[i]));
+  const terms = [bendAtNode(0), bendAtNode(1), bendAtNode(2), bendAtNode(3), bendAtNode(4)];
   // Newton's divided differences.
   for (let order = 1; order < BEND_TERMS; order++) {
     for (let i = BEND_TERMS - 1; i >= order; i--) terms[i] = (terms[i] - terms[i - 1]) / (nodes[i] - nodes[i - order]);
@@ -41,7 +41,7 @@ const CHEBYSHEV = [[1], [-1, 2], [1, -8, 8], [-1, 18, -48, 32], [1, -32, 160, -2
  * Chebyshev polynomial of its degree. That lets it move far while the bend changes by at most half of `precision`.
  */
 export function roundBend(bend: Bend, precision: number): Bend {
-  const terms = bend.slice();
+  const terms = [bend[0], bend[1], bend[2], bend[3], bend[4]];
   const grid = powerOfTwoBelow(precision);
   for (let power = BEND_TERMS - 1; power >= 0; power--) {
     const chebyshev = CHEBYSHEV[power];

@@ -51,7 +51,7 @@ export function step<Result extends Fit>(
     const fit = fitBetween(Math.min(anchor, end), Math.max(anchor, end));
     // A sextic's error goes as the 7th power of its width, and its slope's as the 6th.
     const growth = Math.fround(Math.cbrt(Math.sqrt(TARGET_ERROR / fit.error)));
-    if (fit.error <= 1 || width <= narrowest) {
+    if (fit.error <= 1 || !(width > narrowest)) {
       // A width that is too bold costs one more try; one that is too shy costs bytes in every game.
       return { fit, end, nextWidth: width * (fit.error <= 1 ? Math.min(2 * growth, 8) : 2) };
     }

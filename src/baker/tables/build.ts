@@ -12,7 +12,10 @@ import { type Budget, fitSpan, type ProvedSpan, type SpanFit } from './span-fitt
 import { SpanList, type Table } from './span-list.js';
 import { checkReachable, conversionRounding, type Tolerances } from './tolerances.js';
 
-export interface TabledCurve extends Curve, Table {}
+export interface TabledCurve extends Curve, Table {
+  /** For errors in what is built on the curve. */
+  source: Pick<SplineDescription, 'locate'>;
+}
 
 /** What a whole bake asks of each table. */
 export interface TableRun {
@@ -95,5 +98,5 @@ export function tableCurve(
   const table = list.finish(curve.segmentCount, rounding);
   const { distanceBound, speedBound } = table.errorBounds;
   if (table.length > 0 && !(distanceBound <= tolerance && speedBound <= speedTolerance)) refuse('This spline');
-  return { ...curve, ...table };
+  return { ...curve, ...table, source: spline };
 }

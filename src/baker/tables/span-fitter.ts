@@ -75,10 +75,11 @@ function shareOfBudget({ bend }: Span, { distance, speed }: SpanProof, budget: B
   return share > 1 || (share <= 1 && leastSlope(bend) >= MIN_SLOPE) ? share : UNFIT;
 }
 
+const nodes = new Float64Array(BEND_TERMS);
+const departures = new Float64Array(BEND_TERMS);
+
 /** Solves for the parameter at each node, starting from the root before, and rounds the fit as it is stored. */
 function interpolate(curve: Hodograph, { from, to, length }: Span, warp: Warp, budget: Budget): Span {
-  const nodes: number[] = [];
-  const departures: number[] = [];
   let t = from;
   let w = 0;
   let covered = 0;
@@ -91,8 +92,8 @@ function interpolate(curve: Hodograph, { from, to, length }: Span, warp: Warp, b
     t = root.t;
     covered += distance + root.residual;
     w = argumentAt(warp, covered / length);
-    nodes.push(w);
-    departures.push((t - from) / (to - from) - w);
+    nodes[i] = w;
+    departures[i] = (t - from) / (to - from) - w;
   }
   // A change in the bend changes the speed by about as much, and the distance by a quarter of that times the length.
   const precision = ROUNDING_SHARE * Math.min(budget.speed, (4 * budget.distance) / length);

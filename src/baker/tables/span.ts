@@ -13,6 +13,12 @@ export interface Span {
   warp: Warp;
 }
 
+/** Whether a span's parameter is simply proportional to its distance. */
+export function isLine(bend: ArrayLike<number>, warp: number): boolean {
+  for (let i = 0; i < bend.length; i++) if (bend[i] !== 0) return false;
+  return warp === 0;
+}
+
 export const parameterAt = ({ from, to, bend }: Span, w: number): number => from + (to - from) * sexticAt(bend, w);
 
 /** u: the share of the span's length that is covered at w. */
