@@ -86,9 +86,9 @@ export function proveMotion(segment: Segment, span: Span, lengthError: number): 
   // on from the start, and from below when counted back from the end. At both, lengths tell what it is.
   const ahead = (warp > 0 ? rest.excess : 0) + mostGain;
   const behind = (warp < 0 ? rest.excess : 0) + gain - leastGain;
-  const inMotion = Math.max(ahead, behind) + gainSlack + rest.lengthError + lengthError;
+  const inMotion = Math.max(ahead, behind) + gainSlack + rest.lengthError;
   const topSpeed = ((warp === 0 ? 1 : 2) * length * (1 + speed)) / ((to - from) * slope);
-  const distance = Math.max(inMotion, rest.distance) + topSpeed * parameterRounding(to);
+  const distance = Math.max(inMotion, rest.distance) + lengthError + topSpeed * parameterRounding(to);
   // A warp sets off at an infinite rate of parameter, which only a stall excuses.
   const isExcused = warp === 0 || segment.isStall(warp > 0 ? from : to);
   return { length, lengthError, distance, speed: isExcused ? speed : Infinity };

@@ -87,15 +87,3 @@ function measureSpan(spline: Spline, span: number, segmentLength: number, listen
   }
   return worst;
 }
-
-/** @deprecated Call `measureErrors`. */
-export class ErrorMeter {
-  constructor(
-    private readonly spline: Spline,
-    private readonly listener: SampleListener,
-  ) {}
-
-  run(): void {
-    measureErrors(this.spline, this.listener);
-  }
-}
