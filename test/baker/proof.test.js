@@ -171,6 +171,36 @@ test('a dip in speed that is just too fast to be a stall is not exempt', () => {
   expect(findBreaches(nearStall, spline, seeded(1))).toEqual([]);
 });
 
+test.each([
+  [
+    'a zero-length handle beside a huge weight',
+    {
+      type: 'nurbs',
+      points: [
+        [0, 0],
+        [50, 60],
+        [90, 10],
+        [90, 10],
+      ],
+      weights: [1, 1e6, 1e6, 1],
+    },
+  ],
+  [
+    'a stall of high order in mid-segment',
+    {
+      type: 'polynomial',
+      coefficients: [
+        [0, 0, 0, 0, 0, 3, 4],
+        [0, 0, 0, 0, 0, 14, -12],
+      ],
+      domain: [-1, 0.8],
+    },
+  ],
+])('the finest speed tolerance is proved at %s', (_, source) => {
+  const { bytes, report } = bake(source, { tolerance: 1e-6, speedTolerance: 1e-8 });
+  expect(findFalseBounds(readSplines(bytes).get(), report.splines[0], 8)).toEqual([]);
+});
+
 test('a span that no splitting can prove is a located error, and never a result', () => {
   const careless = vi.spyOn(sextic, 'fitBend').mockReturnValue([0.1, 0, 0, 0, 0]);
   onTestFinished(() => careless.mockRestore());

@@ -12,6 +12,8 @@ export interface Panel {
   high: number;
   /** A bound on |q − p|. */
   slack: number;
+  /** A factor of the slack: how much q's denominator varies. */
+  denominatorRatio: number;
   /** The distance that the panel should cover. */
   length: number;
   /** The integral of p / 2 over that distance, and bounds on it from the panel's start to any place in it. */
@@ -85,6 +87,7 @@ export function boundPanel(segment: Segment, span: Span, start: number, end: num
     low,
     high,
     slack: ratio < Infinity ? grid.lebesgue * residual * ratio : Infinity,
+    denominatorRatio: ratio,
     length: length * (shareAt(warp, end) - shareAt(warp, start)),
     gain: fitted[0] - atStart,
     leastGain: gains.low - atStart,

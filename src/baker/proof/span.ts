@@ -12,7 +12,8 @@ export interface SpanProof {
   length: number;
   lengthError: number;
   distance: number;
-  speed: number;
+  /** Absent if the whole span is exempt. */
+  speed: number | undefined;
 }
 
 /** The least slope at which the runtime's rounding cannot make the parameter fall back. */
@@ -56,7 +57,7 @@ export function proveSpan(segment: Segment, span: Span, lengthError: number): Sp
   const { length, bend } = span;
   if (!(isExempt(segment, span) && leastSlope(bend) > 0)) return proveMotion(segment, span, lengthError);
   // The point and the true point are both in the span.
-  return { length, lengthError, distance: length + lengthError, speed: 0 };
+  return { length, lengthError, distance: length + lengthError, speed: undefined };
 }
 
 /** Like `proveSpan`, but waives the speed only at the resting end of a warped span. */
@@ -120,22 +121,20 @@ function measureRest(segment: Segment, span: Span): Rest {
 /** Covers a range of w with panels whose slack hardly adds to the bounds. */
 function findPanels(segment: Segment, span: Span, first: number, last: number): Panel[] {
   const panels: Panel[] = [];
-  /** The ends of the panels that are still to do, the nearest last. */
-  const ends = [last];
-  for (let start = first, halvings = 0; ends.length > 0; ) {
-    const end = ends[ends.length - 1];
+  let halvings = 0;
+  const cover = (start: number, end: number, slackBefore: number): void => {
     const panel = boundPanel(segment, span, start, end);
     const harmless = Math.max(
       SLACK_OF_ERROR * Math.max(panel.high, -panel.low),
       SLACK_OF_TOLERANCE * Math.min(segment.speedTolerance, segment.tolerance / panel.length),
     );
-    if (panel.slack > harmless && halvings++ < MAX_HALVINGS) {
-      ends.push((start + end) / 2);
-      continue;
-    }
-    panels.push(panel);
-    start = end;
-    ends.pop();
-  }
+    // Unless the denominator is to blame, slack that one halving did not lessen is rounding, which none will.
+    const isRounding = panel.denominatorRatio < 2 && panel.slack > 0.7 * slackBefore;
+    if (panel.slack > harmless && !isRounding && halvings++ < MAX_HALVINGS) {
+      cover(start, (start + end) / 2, panel.slack);
+      cover((start + end) / 2, end, panel.slack);
+    } else panels.push(panel);
+  };
+  cover(first, last, Infinity);
   return panels;
 }

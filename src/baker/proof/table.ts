@@ -30,6 +30,7 @@ export class ErrorLedger {
     const driftAtEnd = Math.abs(end - this.provedDistance.add(length));
     this.distance = Math.max(this.distance, distance + Math.max(driftAtStart, driftAtEnd) + this.lengthErrors);
     this.lengthErrors += lengthError;
+    if (speed === undefined) return;
     // The promise of speed lets each distance be rounded, so that much of a wrong length is no error.
     const mismatch = Math.abs(end - start - length) - 2 * Number.EPSILON * end;
     const stretch = mismatch > 0 ? mismatch / Math.abs(end - start) : 0;

@@ -17,7 +17,7 @@ export function integrate(integrand: Integrand, from: number, to: number, rule: 
 }
 
 /** Whether two estimates of an integral differ by at most `accuracy`, or by the parameter's rounding, which no split mends. */
-function agree(estimate: number, other: number, from: number, to: number, accuracy: number): boolean {
+export function agree(estimate: number, other: number, from: number, to: number, accuracy: number): boolean {
   const rounding = 4 * Number.EPSILON * Math.max(Math.abs(from), Math.abs(to)) * (estimate / (to - from));
   return !(Math.abs(other - estimate) > accuracy + rounding);
 }

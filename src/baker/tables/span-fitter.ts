@@ -5,7 +5,7 @@ import type { Segment } from '../proof/segment.js';
 import { isExempt, leastSlope, MIN_SLOPE, proveMotion, proveSpan, type SpanProof } from '../proof/span.js';
 import type { Hodograph } from '../solver/hodograph.js';
 import { invert } from '../solver/invert.js';
-import { hasConverged, integrate } from '../solver/quadrature.js';
+import { agree, hasConverged, type Integrand, integrate } from '../solver/quadrature.js';
 import { BEND_TERMS, chebyshevPoints, fitBend, NO_BEND, roundBend, sexticSlopeAt } from '../solver/sextic.js';
 import { type Fit, UNFIT } from '../solver/stepper.js';
 import { argumentAt, type Span, shareAt, shareSlopeAt, type Warp } from './span.js';
@@ -38,12 +38,25 @@ const ROUNDING_SHARE = 0.1;
 /** A sextic's error in distance is about its length times its error in speed at the ends, over this. */
 const SPEED_PER_DISTANCE = 26;
 
+/** A speed against the offset from a span's start. Near 1, parameters themselves may be too far apart to fit through. */
+class SpeedPast implements Integrand {
+  constructor(
+    private readonly hodograph: Hodograph,
+    private readonly start: number,
+  ) {}
+
+  speed(offset: number): number {
+    return this.hodograph.speedPast(this.start, offset);
+  }
+}
+
 /** Fits and proves a span between two parameters. It has the `warp` asked for, unless all of it is exempt. */
 export function fitSpan(segment: Segment, from: number, to: number, warp: Warp, budget: Budget): SpanFit {
   const { hodograph } = segment;
-  const line: Span = { from, to, length: integrate(hodograph, from, to), bend: NO_BEND, warp: 0 };
+  const curve = new SpeedPast(hodograph, from);
+  const line: Span = { from, to, length: integrate(curve, 0, to - from), bend: NO_BEND, warp: 0 };
   const exempt = isExempt(segment, line);
-  const fitted = interpolate(hodograph, line, exempt ? 0 : warp, budget);
+  const fitted = interpolate(curve, line, exempt ? 0 : warp, budget);
   const foreseen = exempt ? 0 : foreseeError(hodograph, fitted, budget);
   if (foreseen > 1) return { error: foreseen, proved: undefined };
 
@@ -54,8 +67,11 @@ export function fitSpan(segment: Segment, from: number, to: number, warp: Warp, 
   const proof = proveSpan(segment, span, lengthError);
   const error = shareOfBudget(span, proof, budget);
   if (error > 1) return { error, proved: undefined };
-  // The exact lookups integrate over parts of a span with one fixed rule.
-  if (!hasConverged(hodograph, from, to, length, budget.quadrature)) return { error: UNFIT, proved: undefined };
+  // The exact lookups integrate over parts of a span with a fixed rule. One rule may get the whole right by luck.
+  const isIntegrable =
+    agree(length, line.length, from, to, budget.quadrature) &&
+    hasConverged(hodograph, from, to, length, budget.quadrature);
+  if (!isIntegrable) return { error: UNFIT, proved: undefined };
   // An exempt span's bound says nothing about how wide the next may be.
   return { error: exempt ? 0 : error, proved: { span, proof } };
 }
@@ -70,7 +86,7 @@ function foreseeError(curve: Hodograph, { from, to, length, bend, warp }: Span, 
   return Math.max(Math.max(atStart, atEnd) / budget.speed, distance / budget.distance);
 }
 
-function shareOfBudget({ bend }: Span, { distance, speed }: SpanProof, budget: Budget): number {
+function shareOfBudget({ bend }: Span, { distance, speed = 0 }: SpanProof, budget: Budget): number {
   const share = Math.max(distance / budget.distance, speed / budget.speed);
   return share > 1 || (share <= 1 && leastSlope(bend) >= MIN_SLOPE) ? share : UNFIT;
 }
@@ -79,21 +95,30 @@ const nodes = new Float64Array(BEND_TERMS);
 const departures = new Float64Array(BEND_TERMS);
 
 /** Solves for the parameter at each node, starting from the root before, and rounds the fit as it is stored. */
-function interpolate(curve: Hodograph, { from, to, length }: Span, warp: Warp, budget: Budget): Span {
-  let t = from;
+function interpolate(curve: SpeedPast, { from, to, length }: Span, warp: Warp, budget: Budget): Span {
+  const width = to - from;
+  let offset = 0;
   let w = 0;
   let covered = 0;
   for (let i = 0; i < BEND_TERMS; i++) {
     const ideal = NODES[i + 1];
     const distance = length * shareAt(warp, ideal) - covered;
-    const guess = t + ((to - t) * (ideal - w)) / (1 - w);
+    const guess = offset + ((width - offset) * (ideal - w)) / (1 - w);
     const accuracy = NODE_SLACK * Math.min(distance, length - covered - distance);
-    const root = invert(curve, { from: t, to, rule: NODE_RULE, distance, guess, accuracy, method: 'hybrid' });
-    t = root.t;
+    const root = invert(curve, {
+      from: offset,
+      to: width,
+      rule: NODE_RULE,
+      distance,
+      guess,
+      accuracy,
+      method: 'hybrid',
+    });
+    offset = root.t;
     covered += distance + root.residual;
     w = argumentAt(warp, covered / length);
     nodes[i] = w;
-    departures[i] = (t - from) / (to - from) - w;
+    departures[i] = offset / width - w;
   }
   // A change in the bend changes the speed by about as much, and the distance by a quarter of that times the length.
   const precision = ROUNDING_SHARE * Math.min(budget.speed, (4 * budget.distance) / length);
