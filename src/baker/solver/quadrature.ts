@@ -52,6 +52,8 @@ export interface Panel {
 
 /** An integrand that needs more panels than this is noise. */
 const MAX_PANELS = 1_000_000;
+/** So is one that needs this many in a billionth of its range, where a jump needs fifty. That shows far sooner. */
+const MAX_CROWDED_PANELS = 5000;
 
 /**
  * Halves the range between each cut and the next until every panel is within `accuracy`, and gives them in order.
@@ -59,6 +61,7 @@ const MAX_PANELS = 1_000_000;
  */
 export function findPanels(integrand: Integrand, cuts: readonly number[], accuracy: number): Panel[] {
   const panels: Panel[] = [];
+  const billionth = 1e-9 * (cuts[cuts.length - 1] - cuts[0]);
   const cover = (from: number, to: number): void => {
     const length = integrate(integrand, from, to);
     const middle = (from + to) / 2;
@@ -69,9 +72,11 @@ export function findPanels(integrand: Integrand, cuts: readonly number[], accura
     if (!isSettled) {
       cover(from, middle);
       cover(middle, to);
-    } else if (panels.push({ from, to, length }) > MAX_PANELS) {
-      throw new RangeError(`The velocity is too rough to integrate near t = ${to}.`);
+      return;
     }
+    const count = panels.push({ from, to, length });
+    const isCrowded = count > MAX_CROWDED_PANELS && to - panels[count - MAX_CROWDED_PANELS].from < billionth;
+    if (isCrowded || count > MAX_PANELS) throw new RangeError(`The velocity is too rough to integrate near t = ${to}.`);
   };
   for (let i = 1; i < cuts.length; i++) cover(cuts[i - 1], cuts[i]);
   return panels;
