@@ -59,6 +59,9 @@ export interface Placement {
   translate?: Point;
 }
 
+/** The most that a placement stretches any distance. */
+export const stretchOf = ({ scale = 1 }: Placement): number => Math.max(...[scale].flat().map(Math.abs));
+
 export type Place = { t: number } | { distance: number } | { fraction: number };
 
 export type ChannelKey = Place & { value: number | readonly number[] };

@@ -32,7 +32,7 @@ export function bakeSplines(
   options: BakeOptions = {},
   warnings: Warning[] = [],
 ): BakeResult {
-  const plans = planSplines(splines, options);
+  const plans = planSplines(splines, options, warnings);
   const total = plans.reduce((sum, { curve }) => sum + curve.segmentCount, 0);
   let done = 0;
   const onSegment = (): void => {

@@ -10,11 +10,9 @@ import type { SourceFile } from '../sources/reader.js';
 import { checkSize, countSegments } from '../sources/size.js';
 import type { ImportContext } from '../sources/source-format/read.js';
 import { looksGarbled } from '../sources/text.js';
+import { WarningList } from '../warning-list.js';
 import { readerFor, UNKNOWN_FORMAT } from './formats.js';
 import { type DiskFile, readSourceFile } from './read-file.js';
-
-/** More than anyone reads. The rest are only counted. */
-const MAX_WARNINGS = 100;
 
 /** An import keeps all of a file in memory, even to select one spline of it. */
 const MAX_LOADED_SEGMENTS = 2 * MAX_SEGMENTS;
@@ -31,21 +29,17 @@ export class SourceLoader implements ImportContext {
   private readonly chain: DiskFile[] = [];
   private readonly shapes = new Set<SplineDescription['shape']>();
   private loadedSegments = 0;
-  private readonly kept: Warning[] = [];
-  private warningCount = 0;
+  private readonly warningList = new WarningList();
 
   constructor(private readonly onDependency?: (absolutePath: string) => void) {}
 
   get warnings(): Warning[] {
-    const more = this.warningCount - this.kept.length;
-    if (more === 0) return this.kept;
-    const location = { file: this.kept[this.kept.length - 1].location.file };
-    return [...this.kept, { reason: `${more} more ${more === 1 ? 'warning is' : 'warnings are'} left out.`, location }];
+    return this.warningList.toArray();
   }
 
   // Readers may pass these two around as plain functions.
   readonly warn = (warning: Warning): void => {
-    if (++this.warningCount <= MAX_WARNINGS) this.kept.push(warning);
+    this.warningList.add(warning.reason, () => warning.location);
   };
 
   readonly open = async (path: string, from: SourceFile): Promise<SourceFile | undefined> =>

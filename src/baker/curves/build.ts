@@ -123,27 +123,35 @@ function knotsOfTimes(spline: SplineDescription, times: readonly number[], segme
   return Float64Array.from(times);
 }
 
-export function buildCurve(spline: SplineDescription): Curve {
+function chainOfSpline(spline: SplineDescription): Chain {
   const { shape } = spline;
-  if (shape.type === 'join' || shape.type === 'copy') fail(spline, [], 'This cannot be baked yet.');
+  if (shape.type === 'join' || shape.type === 'copy') throw new TypeError('A derived shape needs its chain.');
   checkShape(spline, shape);
-  const closed = spline.closed || spline.closedByLine === true;
-  let chain = chainOfShape(shape, spline.closed);
-  if (closed) chain = closeGap(chain, spline.closed && shape.type === 'nurbs' && !shape.knots);
-  for (const placement of spline.placements ?? []) chain = place(spline, chain, placement);
-  checkRange(spline, chain.points);
-  if (shape.type === 'nurbs' || shape.type === 'polynomial') snapHandles(chain);
+  return chainOfShape(shape, spline.closed);
+}
 
-  const { degree, dimension, points, weights } = chain;
-  const segmentCount = countSegments(chain);
-  const knots = spline.times ? knotsOfTimes(spline, spline.times, segmentCount) : chain.knots;
+export function curveOfChain(spline: SplineDescription, chain: Chain, closed: boolean): Curve {
+  const { degree, dimension, points, weights, knots } = chain;
+  checkRange(spline, points);
   return {
     degree,
     dimension,
     points,
     weights,
     knots: knots.every((knot, i) => knot === i) ? NONE : knots,
-    segmentCount,
+    segmentCount: countSegments(chain),
     closed,
   };
+}
+
+/** Closes and places a spline's shape. For a join or a copy, `unplaced` is the chain that its parts have made. */
+export function buildCurve(spline: SplineDescription, unplaced = chainOfSpline(spline)): Curve {
+  const { shape, times } = spline;
+  const closed = spline.closed || spline.closedByLine === true;
+  let chain = closed ? closeGap(unplaced, spline.closed && shape.type === 'nurbs' && !shape.knots) : unplaced;
+  for (const placement of spline.placements ?? []) chain = place(spline, chain, placement);
+  const knots = times ? knotsOfTimes(spline, times, countSegments(chain)) : chain.knots;
+  const curve = curveOfChain(spline, { ...chain, knots }, closed);
+  if (shape.type === 'nurbs' || shape.type === 'polynomial') snapHandles(curve);
+  return curve;
 }

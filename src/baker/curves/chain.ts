@@ -87,3 +87,42 @@ export function chainOfPieces(pieces: readonly Piece[]): Chain {
   });
   return { degree, dimension, points, weights, knots: NONE };
 }
+
+export function pieceAt({ points, weights, degree, dimension }: Chain, segment: number): Piece {
+  const controls: number[][] = [];
+  for (let at = segment * degree * dimension; controls.length <= degree; at += dimension) {
+    controls.push([...points.subarray(at, at + dimension)]);
+  }
+  const own = weights.subarray(segment * (degree + 1), (segment + 1) * (degree + 1));
+  return { points: controls, weights: own.some((weight) => weight !== own[0]) ? [...own] : undefined };
+}
+
+export const gapBetween = (from: Point, to: Point): number =>
+  Math.sqrt(from.reduce((sum, x, axis) => sum + (to[axis] - x) * (to[axis] - x), 0));
+
+/** Moves the end of a piece a very short way, and its handle with it, so that its direction there is kept. */
+export function withEndAt({ points, weights }: Piece, end: Point): Piece {
+  const old = points[points.length - 1];
+  const moved = points.map((point, i) => {
+    if (i === 0 || gapBetween(point, old) > 0) {
+      const isHandle = i > 1 && i === points.length - 2 && gapBetween(point, points[0]) > 0;
+      return isHandle ? point.map((x, axis) => x + (end[axis] - old[axis])) : point;
+    }
+    return end;
+  });
+  return { points: moved, weights };
+}
+
+/** The same curve from its end. Its parameter has the same range, and rises from the new start. */
+export function reverseChain({ points, weights, knots, degree, dimension }: Chain): Chain {
+  const last = points.length - dimension;
+  const mirrored = knots.map((_, i) => knots[0] + (knots[knots.length - 1] - knots[knots.length - 1 - i]));
+  if (knots.length > 0) mirrored[knots.length - 1] = knots[knots.length - 1];
+  return {
+    degree,
+    dimension,
+    points: points.map((_, i) => points[last - i + 2 * (i % dimension)]),
+    weights: weights.toReversed(),
+    knots: mirrored,
+  };
+}

@@ -1,11 +1,8 @@
 /** What an import makes of the splines that it names. */
-import type { Connection, Placement, SplineDescription } from '../../description.js';
+import { type Connection, type Placement, type SplineDescription, stretchOf } from '../../description.js';
 import { override } from './override.js';
 import { member } from './rules.js';
 import type { Entry, Import } from './spline-types.js';
-
-/** The most that a placement stretches any distance. */
-const stretchOf = ({ scale = 1 }: Placement): number => Math.max(...[scale].flat().map(Math.abs));
 
 function pixelsOf({ toPixels }: SplineDescription, { field }: Entry): Placement {
   return toPixels ?? member(field, 'units').fail('"units" is only for a spline straight from an SVG file.');

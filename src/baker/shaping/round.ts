@@ -1,0 +1,125 @@
+/** `round`: each corner becomes a circular arc that is tangent to both of its sides. */
+import { distanceBetween, dot } from '../../vec3.js';
+import type { Curve } from '../curves/build.js';
+import { CORNER_COSINE, lastAtMost } from '../curves/positions.js';
+import { type Bezier, partOf, sizeOf } from './bezier.js';
+import { type Arm, filletBetween, findSetbacks, type Pose, type Setbacks } from './fillet.js';
+import type { Job } from './job.js';
+import { Leg, legsOf } from './legs.js';
+import { assemble, type Patch, type Reshaped } from './patches.js';
+
+/** The legs from one corner to the next. Places on it are measured along the legs' control polygons. */
+class Side {
+  readonly size: number;
+  private readonly starts = [0];
+
+  constructor(private readonly legs: readonly Leg[]) {
+    for (const { bezier } of legs) this.starts.push(this.starts[this.starts.length - 1] + sizeOf(bezier));
+    this.size = this.starts[legs.length];
+  }
+
+  private parameterOn(index: number, along: number): number {
+    return Math.min(Math.max((along - this.starts[index]) / (this.starts[index + 1] - this.starts[index]), 0), 1);
+  }
+
+  at(along: number): Pose & { position: number } {
+    const index = lastAtMost(this.legs.length, (i) => this.starts[i], along);
+    const t = this.parameterOn(index, along);
+    const { point, tangent } = this.legs[index].at(t);
+    return { point, tangent, position: this.legs[index].positionAt(t) };
+  }
+
+  patches(start: number, end: number): Patch[] {
+    return this.legs.flatMap((leg, index) => {
+      const [from, to] = [this.parameterOn(index, start), this.parameterOn(index, end)];
+      return from < to
+        ? { bezier: partOf(leg.bezier, from, to), from: leg.positionAt(from), to: leg.positionAt(to) }
+        : [];
+    });
+  }
+}
+
+/** A closed curve's sides start at its first corner, and their positions run on past the seam. */
+function sidesOf(legs: readonly Leg[], { closed, segmentCount }: Curve): Side[] | undefined {
+  const corners = legs.flatMap((leg, i) => {
+    const previous = legs[i - 1] ?? (closed ? legs[legs.length - 1] : undefined);
+    return previous && dot(previous.at(1).tangent, leg.at(0).tangent) < CORNER_COSINE ? i : [];
+  });
+  if (corners.length === 0) return undefined;
+  const nextLap = legs.slice(0, closed ? corners[0] : 0);
+  const all = [
+    ...legs,
+    ...nextLap.map(({ bezier, from, to }) => new Leg(bezier, from + segmentCount, to + segmentCount)),
+  ];
+  return (closed ? corners : [0, ...corners]).map((first, i, firsts) => new Side(all.slice(first, firsts[i + 1])));
+}
+
+/** Corner i ends side i. Two corners that want more than the side between them share it in proportion. */
+function shareSides(sides: readonly Side[], closed: boolean, job: Job): Setbacks[] {
+  const count = sides.length;
+  const fit = (corner: number, rooms: Setbacks): Setbacks => {
+    const [first, second] = [sides[corner], sides[(corner + 1) % count]];
+    const before: Arm = { room: rooms[0], at: (setback) => first.at(first.size - setback) };
+    const after: Arm = { room: rooms[1], at: (setback) => second.at(setback) };
+    const setbacks = findSetbacks(before, after, job);
+    // Where a path turns straight back on itself, no arc fits between the sides.
+    const chord = distanceBetween(before.at(setbacks[0]).point, after.at(setbacks[1]).point);
+    return chord > 4 * job.slack ? setbacks : [0, 0];
+  };
+  const wanted = sides.map(
+    (side, i): Setbacks => (closed || i + 1 < count ? fit(i, [side.size, sides[(i + 1) % count].size]) : [0, 0]),
+  );
+  const shares = sides.map(({ size }, i) => size / (wanted[(i + count - 1) % count][1] + wanted[i][0]));
+  return wanted.map((setbacks, i) => {
+    const [before, after] = [Math.min(shares[i], 1), Math.min(shares[(i + 1) % count], 1)];
+    const fits = (before === 1 && after === 1) || setbacks[0] === 0;
+    return fits ? setbacks : fit(i, [before * setbacks[0], after * setbacks[1]]);
+  });
+}
+
+/** The middle of the arc stands for the corner, and each half for the side that it replaces. */
+function arcPatches(arcs: readonly Bezier[], from: number, corner: number, to: number): Patch[] {
+  const positionAt = (index: number): number => {
+    const half = (2 * index) / arcs.length - 1;
+    return half < 0 ? corner + half * (corner - from) : corner + half * (to - corner);
+  };
+  return arcs.map((bezier, i) => ({ bezier, from: positionAt(i), middle: positionAt(i + 0.5), to: positionAt(i + 1) }));
+}
+
+/** Turns a lap that runs on past the position `seam` into one that starts there. */
+function startAtSeam(patches: readonly Patch[], seam: number): Patch[] {
+  const cut = patches.flatMap((patch): Patch[] => {
+    const { bezier, from, to, middle = (from + to) / 2 } = patch;
+    if (from >= seam || to <= seam) return [patch];
+    const t = seam <= middle ? (seam - from) / (middle - from) / 2 : 1 - (to - seam) / (to - middle) / 2;
+    return [
+      { bezier: partOf(bezier, 0, t), from, to: seam },
+      { bezier: partOf(bezier, t, 1), from: seam, to },
+    ];
+  });
+  const back = ({ bezier, from, middle, to }: Patch): Patch => ({
+    bezier,
+    from: from - seam,
+    middle: middle && middle - seam,
+    to: to - seam,
+  });
+  return [...cut.filter(({ from }) => from >= seam).map(back), ...cut.filter(({ from }) => from < seam)];
+}
+
+/** Gives nothing if there is no corner to round. */
+export function roundCorners(curve: Curve, job: Job): Reshaped | undefined {
+  const { closed, segmentCount } = curve;
+  const sides = sidesOf(legsOf(curve, job.slack), curve);
+  if (!sides) return undefined;
+  const count = sides.length;
+  const setbacks = shareSides(sides, closed, job);
+  const patches = sides.flatMap((side, i) => {
+    const [before, after] = setbacks[i];
+    const kept = side.patches(setbacks[(i + count - 1) % count][1], side.size - before);
+    if (before + after === 0) return kept;
+    const [start, end] = [side.at(side.size - before), sides[(i + 1) % count].at(after)];
+    const to = end.position + (i + 1 === count ? segmentCount : 0);
+    return [...kept, ...arcPatches(filletBetween(start, end, job), start.position, side.at(side.size).position, to)];
+  });
+  return assemble(closed ? startAtSeam(patches, segmentCount) : patches, curve, job);
+}

@@ -1,0 +1,144 @@
+/**
+ * Chooses what to cut out of a lane. Inside a corner or a tight bend the lane retreats, and crosses itself to make a
+ * loop. Each retreat is cut out with the smallest loop that holds it. A crossing with no retreat in it, as in a figure
+ * of eight, is the centre line's own, and stays.
+ */
+import { distanceBetween, dot, type Vec3 } from '../../vec3.js';
+import { findRoot } from '../solver/root.js';
+import { between, minus } from './bezier.js';
+import type { Cells } from './cells.js';
+import { findCrossing, type Interval } from './crossing.js';
+import type { Job } from './job.js';
+
+interface Cut extends Interval {
+  /** The cells from the first retreat that it removes to the last. */
+  core: Interval;
+}
+
+/** The share of the way along a line at which it is nearest to a point. */
+function nearestShare(from: Vec3, to: Vec3, point: Vec3): number {
+  const line = minus(to, from);
+  return Math.min(Math.max(dot(minus(point, from), line) / dot(line, line) || 0, 0), 1);
+}
+
+class Trimmer {
+  private readonly width: number;
+
+  constructor(
+    private readonly cells: Cells,
+    private readonly job: Job,
+  ) {
+    this.width = Math.abs(job.amount);
+  }
+
+  /** Whether a point may be nearer than the offset to the centre line beside some cells. A loop's points all are. */
+  private isCrowded(point: Vec3, { from, to }: Interval): boolean {
+    for (let index = from; index < to; index++) {
+      this.job.spend();
+      const { start, end } = this.cells.get(index);
+      const sag = (distanceBetween(start.centre, end.centre) * distanceBetween(start.tangent, end.tangent)) / 4;
+      const nearest = between(start.centre, end.centre, nearestShare(start.centre, end.centre, point));
+      if (distanceBetween(point, nearest) < this.width + sag + this.job.slack) return true;
+    }
+    return false;
+  }
+
+  /** Going from the cell `outer` towards `inner`, the place where the lane first comes within the offset of a tip. */
+  private approach(tip: Vec3, outer: number, inner: number, step: 1 | -1): number {
+    for (let edge = outer; edge !== inner; edge += step) {
+      const index = Math.min(edge, edge + step);
+      const { start, end } = this.cells.get(index);
+      const depth = (place: number): number => this.width - distanceBetween(this.cells.at(index, place).point, tip);
+      const nearest = index + nearestShare(start.point, end.point, tip);
+      if (depth(nearest) > 0) return findRoot(depth, edge, nearest);
+    }
+    return inner;
+  }
+
+  /** The smallest range that holds a core and every retreat in a window round it. */
+  private withRetreats(core: Interval, window: Interval): Interval {
+    let { from, to } = window;
+    while (from < core.from && !this.cells.get(from).retreats) from++;
+    while (to > core.to && !this.cells.get(to - 1).retreats) to--;
+    return { from, to };
+  }
+
+  /** Looks for a crossing in a window that doubles on each side while the lane there is still part of the loop. */
+  cutAround(core: Interval): Cut {
+    const { cells, job } = this;
+    const { count, closed } = cells;
+    const everything = { from: core.from - count, to: core.to + count, core };
+    if (core.to - core.from >= count) return everything;
+    const [entry, exit] = [cells.get(core.from).start, cells.get(core.to - 1).end];
+    if (distanceBetween(entry.point, exit.point) <= job.slack) return { ...core, core };
+
+    const { up } = cells.get(Math.floor((core.from + core.to) / 2)).start;
+    const [first, last] = closed ? [core.to - count, core.from + count] : [0, count];
+    let [from, to] = [Math.max(core.from - 1, first), Math.min(core.to + 1, last)];
+    for (;;) {
+      const crossing = findCrossing(cells, { from, to: core.from }, { from: core.to, to }, up, job);
+      if (crossing) return { ...crossing, core };
+      const [behind, ahead] = [cells.get(from), cells.get(to - 1)];
+      const isLostBehind = behind.retreats || this.isCrowded(behind.start.point, { from: core.from, to });
+      const isLostAhead = ahead.retreats || this.isCrowded(ahead.end.point, { from, to: core.to });
+      const [growsBehind, growsAhead] = [isLostBehind && from > first, isLostAhead && to < last];
+      if (growsBehind) from = Math.max(2 * from - core.from, first);
+      if (growsAhead) to = Math.min(2 * to - core.to, last);
+      if (growsBehind || growsAhead) continue;
+
+      if (closed ? isLostBehind || isLostAhead : isLostBehind && isLostAhead) return everything;
+      const wider = this.withRetreats(core, { from, to });
+      if (wider.to - wider.from > core.to - core.from) return this.cutAround(wider);
+      // The loop has swallowed an end of the lane, which then stops where it would come too near the centre line's end.
+      if (isLostAhead) return { from: this.approach(ahead.end.centre, from, core.from, 1), to: count, core };
+      if (isLostBehind) return { from: 0, to: this.approach(behind.start.centre, to, core.to, -1), core };
+      return { ...core, core };
+    }
+  }
+}
+
+/** Each run of cells that retreat. A closed lane's are listed from a forward cell on, so that none is split. */
+function findRetreats(cells: Cells): Interval[] {
+  let origin = 0;
+  while (cells.closed && origin < cells.count && cells.get(origin).retreats) origin++;
+  const runs: Interval[] = [];
+  for (let index = origin; index < origin + cells.count; index++) {
+    if (!cells.get(index).retreats) continue;
+    if (runs.at(-1)?.to === index) runs[runs.length - 1].to++;
+    else runs.push({ from: index, to: index + 1 });
+  }
+  return runs;
+}
+
+const union = (a: Interval, b: Interval): Interval => ({ from: Math.min(a.from, b.from), to: Math.max(a.to, b.to) });
+
+const shifted = ({ from, to }: Interval, by: number): Interval => ({ from: from + by, to: to + by });
+
+/** The intervals to cut out, in order. Those of a closed lane may run past its seam. */
+export function findCuts(cells: Cells, job: Job): Interval[] {
+  const trimmer = new Trimmer(cells, job);
+  const cuts: Cut[] = [];
+  /** Cuts that overlap have left nothing between them, so they are one loop, with a crossing further out. */
+  const add = (added: Cut): void => {
+    let cut = added;
+    for (let top = cuts.at(-1); top && top.to > cut.from; top = cuts.at(-1)) {
+      cuts.pop();
+      const core = union(top.core, cut.core);
+      const whole = union(top, cut);
+      const outer = [top, cut].find(({ from, to }) => from === whole.from && to === whole.to);
+      cut = outer ? { ...outer, core } : trimmer.cutAround(core);
+    }
+    cuts.push(cut);
+  };
+  for (const run of findRetreats(cells)) {
+    const top = cuts.at(-1);
+    if (top && run.to <= top.to) top.core = union(top.core, run);
+    else add(trimmer.cutAround(run));
+  }
+  while (cells.closed && cuts.length > 1 && cuts[cuts.length - 1].to > cuts[0].from + cells.count) {
+    const [first] = cuts.splice(0, 1);
+    add({ ...shifted(first, cells.count), core: shifted(first.core, cells.count) });
+    job.spend();
+  }
+  return cuts;
+}
