@@ -21,8 +21,9 @@ const OVER_ACCELERATION = 0.005;
 
 /** Energies closer than this share are the same but for rounding. */
 const SAME_ENERGY = 2e-9;
-/** A piece below this share of both the length and the duration may be left to the piece after it. */
-const SLIVER = 1e-9;
+/** A piece below these shares of the length and of the duration may be left to the piece after it. */
+const SLIVER_LENGTH = 1e-7;
+const SLIVER_TIME = 1e-9;
 /** As a share of the duration. The times cannot tell a briefer piece from none. */
 const BRIEFEST = 1e-13;
 
@@ -45,7 +46,7 @@ function gather(run: readonly Leg[], length: number, duration: number): Leg[][] 
     const previous = groups.at(-1)?.at(-1);
     const isLike = previous && Object.is(previous.acceleration, leg.acceleration) && isSame(previous.end, leg.start);
     // A sliver that changes nothing must not part its neighbours.
-    const isSliver = leg.to - leg.from <= SLIVER * length && timeOf(leg) <= SLIVER * duration;
+    const isSliver = leg.to - leg.from <= SLIVER_LENGTH * length && timeOf(leg) <= SLIVER_TIME * duration;
     if (isLike) groups[groups.length - 1].push(leg);
     else if (!(isSliver && isSame(leg.start, leg.end))) groups.push([leg]);
   }
@@ -83,7 +84,7 @@ function addRamp(legs: readonly Leg[], duration: number, profile: Profile): void
   const { to, end } = legs[legs.length - 1];
   const [first, last] = [Math.sqrt(legs[0].start), Math.sqrt(end)];
   const time = (2 * (to - profile.distance)) / (first + last);
-  if (to - profile.distance <= SLIVER * profile.length && time <= SLIVER * duration) {
+  if (to - profile.distance <= SLIVER_LENGTH * profile.length && time <= SLIVER_TIME * duration) {
     // Rounding a sliver's time may put its speed further out than leaving it out does.
     const speedError = (Math.max(first, last) * Number.EPSILON * duration) / time;
     if (speedError >= Math.abs(last - first) || time < BRIEFEST * duration) return;
