@@ -3,6 +3,7 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { track } from '../../bench/tracks.js';
 import { motionKeysOf } from '../../runtime/internal.js';
 import { expectRefused, expectSound } from '../support/profiles.js';
+import { seeded } from '../support/random-curves.js';
 import { circle, expectNear, line, nextFloat, splineOf, steps } from '../support/splines.js';
 import { findChromium, launchChromium } from '../support/tools.js';
 import { timeOf } from '../support/true-run.js';
@@ -228,5 +229,66 @@ describe('a channel', () => {
         ]),
       ),
     ).toEqual([1, 1, 2, 2, 1, 2]);
+  });
+
+  test('that is smooth is a smoothstep between two keys, over a seam too', () => {
+    const smoothstep = (x) => x * x * (3 - 2 * x);
+    const [open, closed] = [line(100), square].map((source) =>
+      channelOf(source, 'smooth', [
+        [10, 0],
+        [70, 1],
+      ]),
+    );
+    for (const x of steps(1, 20)) {
+      expectNear([open(10 + 60 * x), closed(10 + 60 * x)], [smoothstep(x), smoothstep(x)], 1e-12);
+      expectNear(closed(70 + 40 * x), 1 - smoothstep(x), 1e-12);
+    }
+    expect([0, 5, 80, 100].map(open)).toEqual([0, 0, 1, 1]);
+  });
+
+  test('that is smooth keeps a steady rise straight, through a key at both ends of a loop too', () => {
+    const at = channelOf(square, 'smooth', [
+      [70, -30],
+      [90, -10],
+      [100, 0],
+      [0, 0],
+      [5, 5],
+      [30, 30],
+    ]);
+    for (const distance of [-10, -4, 0, 2, 5]) expectNear(at(distance), distance, 1e-12);
+  });
+
+  test('that is smooth still jumps at two keys in one place', () => {
+    const at = channelOf(line(100), 'smooth', [
+      [0, 0],
+      [50, 1],
+      [50, 5],
+      [100, 6],
+    ]);
+    expectNear([25, 50 - 1e-9, 50, 75].map(at), [0.5, 1, 5, 5.5], 1e-9);
+  });
+
+  test('that is smooth has no kink and no overshoot, whatever its keys', () => {
+    for (let seed = 1; seed <= 100; seed++) {
+      const random = seeded(seed);
+      const closed = seed % 2 === 0;
+      const distances = steps(100, 50).filter((distance) => distance === 50 || (distance < 100 && random() < 0.15));
+      const pairs = distances.map((distance) => [distance, [Math.floor(4 * random()), 100 ** random()]]);
+      const at = channelOf(closed ? square : line(100), 'smooth', pairs);
+      const ends = closed ? [...pairs, [100 + pairs[0][0], pairs[0][1]]] : pairs;
+      for (const axis of [0, 1]) {
+        for (const distance of [0, ...distances, 100]) {
+          const [before, here, after] = [-1e-6, 0, 1e-6].map((offset) => at(distance + offset)[axis]);
+          expectNear((after - here) / 1e-6, (here - before) / 1e-6, 1e-3);
+        }
+        ends.slice(1).forEach(([to, last], i) => {
+          const [from, first] = ends[i];
+          const values = steps(to - from, 16).map((offset) => at(from + offset)[axis]);
+          expectNear([values[0], values[16]], [first[axis], last[axis]], 1e-12);
+          const [low, high] = [Math.min(first[axis], last[axis]), Math.max(first[axis], last[axis])];
+          expect(values.filter((value) => !(value >= low - 1e-12 && value <= high + 1e-12))).toEqual([]);
+        });
+      }
+    }
   });
 });
