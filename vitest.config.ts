@@ -6,8 +6,11 @@ const source = (path: string): string => fileURLToPath(new URL(path, import.meta
 /** The checkout has Vite 8. The plugin's tests run again under each of these, installed with arcbake's tarball. */
 const OTHER_VITES = ['6', '7'];
 
-/** What `npm run test:quick` leaves out, besides the tests that skip for want of an outside program. */
-const SLOW = ['test/install/**'];
+/**
+ * `npm run test:quick` skips each test that needs a browser or an editor. It also leaves out these, which need the
+ * registry or Wine, start a process for each test, or run for long.
+ */
+const SLOW = ['test/{install,cli,fuzz}/**', 'test/runtime/footprint.test.js'];
 
 export default defineConfig(({ mode }) => {
   const isQuick = mode === 'quick';
@@ -15,6 +18,8 @@ export default defineConfig(({ mode }) => {
     name: 'arcbake',
     include: ['test/**/*.test.{ts,js}'],
     exclude: ['test/fixtures/**', ...(isQuick ? SLOW : [])],
+    // Loading the baker anew for each file would take as long as the tests.
+    isolate: !isQuick,
     env: isQuick ? { ARCBAKE_QUICK: '1' } : {},
   };
   const otherVites = OTHER_VITES.map((version) => ({

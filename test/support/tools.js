@@ -1,7 +1,6 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { chromium } from 'playwright-core';
 
 /**
  * The path of an outside program, from a setting or the PATH. Without it the tests that need it skip,
@@ -21,8 +20,11 @@ export function findTool(setting, ...names) {
 export const findChromium = () => findTool('CHROMIUM', 'chromium', 'chromium-browser', 'google-chrome', 'chrome');
 
 /** Headless, with WebGL2 in software. */
-export const launchChromium = (executablePath = findChromium()) =>
-  chromium.launch({ executablePath, args: ['--use-angle=swiftshader', '--enable-unsafe-swiftshader'] });
+export async function launchChromium(executablePath = findChromium()) {
+  // Playwright is slow to load, which tests that skip should not pay for.
+  const { chromium } = await import('playwright-core');
+  return chromium.launch({ executablePath, args: ['--use-angle=swiftshader', '--enable-unsafe-swiftshader'] });
+}
 
 /**
  * Bun, which runs JavaScriptCore, Safari's engine. It is a dev dependency: the program comes in a package for this
