@@ -161,6 +161,69 @@ export const CHECKS = {
     }
   },
 
+  'a Crowd places, turns and shifts its members'() {
+    const [circle, track] = [splineOf(CIRCLE), splineOf({ ...CIRCLE, plane: 'xz' })];
+    let laps = 0;
+    const sprites = new runtime.Crowd({ onEnd: () => laps++ });
+    const models = new runtime.Crowd();
+    const starts = steps(100, LAP);
+    for (const distance of starts) {
+      sprites.add(circle, { distance, speed: LAP, offset: 2 });
+      models.add(track, { distance, speed: -7 });
+    }
+    const [rows, matrices] = [new Float32Array(3 * starts.length), new Float32Array(16 * starts.length)];
+    for (let frame = 1; frame <= 240; frame++) {
+      for (const crowd of [sprites, models]) crowd.advance(1 / 120);
+      sprites.sprites(rows);
+      models.matrices(matrices);
+      starts.forEach((start, index) => {
+        const ahead = start + (LAP * frame) / 120;
+        const [x, y, angle] = rows.subarray(3 * index);
+        // With y down, the traveller's right is the inside of this circle.
+        near([x, y], onCircle(ahead, 8), 2 * TOLERANCE);
+        near([cos(angle), sin(angle)], alongCircle(ahead), 0.001);
+
+        const behind = start - (7 * frame) / 120;
+        const [[px, pz], [tx, tz]] = [onCircle(behind), alongCircle(behind)];
+        const columns = [tz, 0, -tx, 0, 0, 1, 0, 0, tx, 0, tz, 0, px, 0, pz, 1];
+        near(matrices.subarray(16 * index, 16 * index + 16), columns, 2 * TOLERANCE);
+      });
+    }
+    same(laps, 2 * starts.length);
+  },
+
+  'a Follower takes the shortest route through a fork'() {
+    const splines = [
+      { name: 'start', type: 'svg', d: 'M0 0H10', next: ['detour', 'direct'] },
+      { name: 'detour', type: 'svg', d: 'M10 0V20H20V0', next: ['goal'] },
+      { name: 'direct', type: 'svg', d: 'M10 0H20', next: ['goal'] },
+      { name: 'goal', type: 'svg', d: 'M20 0H30', data: { lives: 3 } },
+    ];
+    const set = runtime.readSplines(bake({ splines }).bytes);
+    const route = runtime.findRoute(set.get('start'), 0, set.get('goal'), 5);
+    near(route.length, 25, 1e-9);
+    const follower = new runtime.Follower(set.get('start'), { speed: 1, route });
+    follower.advance(23);
+    same([follower.spline.name, runtime.dataOf(follower.spline)], ['goal', { lives: 3 }]);
+    near(follower.distance, 3, 1e-9);
+  },
+
+  'a circle flattened, swept and shifted'() {
+    const circle = splineOf(CIRCLE);
+    const outline = runtime.flatten(circle, 0.01);
+    for (let at = 2; at < outline.length; at += 2) {
+      near(hypot(outline[at - 2] + outline[at], outline[at - 1] + outline[at + 1]) / 2, 10, 0.01, 'a chord');
+    }
+    near(axesOf(runtime.offsetPointAt(circle, 5, 3)), onCircle(5, 7), 2 * TOLERANCE);
+
+    const edges = [-1, 1].map((sideways) => [sideways, 0]);
+    const { positions } = runtime.sweep(splineOf({ ...CIRCLE, plane: 'xz' }), edges);
+    same(positions.length > 60, true);
+    for (let at = 0; at < positions.length; at += 3) {
+      near([Math.abs(hypot(positions[at], positions[at + 2]) - 10), positions[at + 1]], [1, 0], 0.01, 'an edge');
+    }
+  },
+
   'odd distances, unaligned bytes and damaged files'() {
     const { bytes } = bake(straight(10));
     const padded = new Uint8Array(bytes.length + 3);
