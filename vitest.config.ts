@@ -7,10 +7,10 @@ const source = (path: string): string => fileURLToPath(new URL(path, import.meta
 const OTHER_VITES = ['6', '7'];
 
 /**
- * `npm run test:quick` skips each test that needs a browser or an editor. It also leaves out these, which need the
- * registry or Wine, start a process for each test, or run for long.
+ * `npm run test:quick` skips each test that needs a browser or an editor. It also leaves out these, which mostly need the
+ * registry, Wine or an editor, start a process or a build for each test, or run for long.
  */
-const SLOW = ['test/{install,cli,fuzz}/**', 'test/runtime/footprint.test.js'];
+const SLOW = ['test/{install,editors,cli,bundlers,fuzz}/**', 'test/runtime/footprint.test.js'];
 
 export default defineConfig(({ mode }) => {
   const isQuick = mode === 'quick';
