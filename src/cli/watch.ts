@@ -34,7 +34,12 @@ export async function runWatch(inputs: string[], flags: WatchFlags): Promise<Exi
   let watcher: SourceWatcher | undefined;
   let preview: RunningPreview | undefined;
   try {
-    const editing = { inputs, isExcluded, bake: options, onSave: (path: string) => watcher?.touch(path) };
+    const editing: EditingOptions = {
+      inputs,
+      isExcluded,
+      bake: options,
+      onSave: (path, result) => watcher?.adopt(path, result),
+    };
     if (flags.preview) preview = await startPreview(flags.port, flags.noEdit ? undefined : editing);
   } catch (error) {
     printError(error);

@@ -1,6 +1,6 @@
 /** Keeps a set of sources baked: each is baked again when it, or any file that it read or looked for, changes. */
 import { type FSWatcher, watch } from 'chokidar';
-import type { BakeOptions } from '../baker/bake.js';
+import type { BakeOptions, BakeResult } from '../baker/bake.js';
 import { tryStat } from './find-sources.js';
 import { canonicalPath, pathKey, samePath } from './paths.js';
 import { type Attempt, tryBake } from './try-bake.js';
@@ -10,6 +10,9 @@ export const SETTLE_MS = 10;
 
 /** How long a failure is held back, in case the file was read between two pieces of a save. */
 const FAILURE_GRACE_MS = 200;
+
+/** How long a source whose bake was handed over is left alone, so that baking it again does not hold up the game. */
+const ADOPTED_MS = 150;
 
 /** Enough that a slow Blender does not hold up the rest; few enough that switching branches opens few files. */
 const MAX_CONCURRENT_BAKES = 4;
@@ -39,6 +42,8 @@ interface Entry {
   /** Changed since the last bake began. */
   dirty: boolean;
   timer?: NodeJS.Timeout;
+  /** A bake that was handed over, until the next one has checked it against the disk. */
+  adopted?: { bytes: Uint8Array; restsUntil: number };
 }
 
 interface Dependency {
@@ -79,6 +84,17 @@ export class LiveBaker {
     for (const entry of this.#dependencies.get(pathKey(path))?.readers ?? []) this.#schedule(entry);
   }
 
+  /** Takes the bake of a save that this process made, and reports it at once. Sources that import it bake as usual. */
+  adopt(path: string, result: BakeResult): void {
+    const entry = this.#entries.get(canonicalPath(path));
+    // A bake of the save before may be under way. It must not have the last word, so then the next is waited for.
+    if (entry && !entry.baking) {
+      entry.adopted = { bytes: result.bytes, restsUntil: performance.now() + ADOPTED_MS };
+      this.options.onAttempt({ kind: 'baked', path: entry.path, result });
+    }
+    this.touch(path);
+  }
+
   async close(): Promise<void> {
     const closing = [...this.#dependencies.values()].map(({ watcher }) => watcher?.close());
     for (const path of this.#entries.keys()) this.remove(path);
@@ -100,10 +116,11 @@ export class LiveBaker {
     entry.dirty = true;
     if (entry.baking || this.#due.has(entry)) return;
     clearTimeout(entry.timer);
+    const wait = Math.max(SETTLE_MS, (entry.adopted?.restsUntil ?? 0) - performance.now());
     entry.timer = setTimeout(() => {
       this.#due.add(entry);
       void this.#work();
-    }, SETTLE_MS);
+    }, wait);
   }
 
   async #work(): Promise<void> {
@@ -112,7 +129,11 @@ export class LiveBaker {
     for (const entry of this.#due) {
       this.#due.delete(entry);
       const attempt = await this.#bake(entry);
-      if (!this.#isFollowed(entry)) continue;
+      const { adopted } = entry;
+      entry.adopted = undefined;
+      const isReported =
+        adopted && attempt.kind === 'baked' && Buffer.compare(adopted.bytes, attempt.result.bytes) === 0;
+      if (isReported || !this.#isFollowed(entry)) continue;
       if (attempt.kind === 'baked') this.options.onAttempt(attempt);
       else if (!entry.dirty) entry.timer = setTimeout(() => this.options.onAttempt(attempt), FAILURE_GRACE_MS);
     }

@@ -1,7 +1,7 @@
 /** Follows the sources in some files, folders and globs, and reports each bake. It writes nothing. */
 import { relative, sep } from 'node:path';
 import { type FSWatcher, watch } from 'chokidar';
-import type { BakeOptions } from '../baker/bake.js';
+import type { BakeOptions, BakeResult } from '../baker/bake.js';
 import type { Warning } from '../errors.js';
 import { isSourcePath, NoSplinesError } from './bake-file.js';
 import { EXCLUDE_NOTHING, type Exclusion } from './exclusion.js';
@@ -30,8 +30,8 @@ export interface WatchOptions extends BakeOptions {
 }
 
 export interface SourceWatcher {
-  /** Takes note of a save that this process made, without waiting for the file system to report it. */
-  touch(path: string): void;
+  /** Takes the bake of a save that this process made, without waiting for the file system to report it. */
+  adopt(path: string, result: BakeResult): void;
   close(): Promise<void>;
 }
 
@@ -109,8 +109,8 @@ export async function watchSources(
       .on('error', (error) => onError?.(error)),
   );
 
-  function touch(path: string): void {
-    baker.touch(path);
+  function adopt(path: string, result: BakeResult): void {
+    baker.adopt(path, result);
     if (!sources.has(canonicalPath(path))) rescanAfter(0);
   }
 
@@ -127,7 +127,7 @@ export async function watchSources(
     if (signal?.aborted) resolve(close());
   }).then(() => scan(true));
   await scans;
-  return { touch, close };
+  return { adopt, close };
 }
 
 function whenReady(watcher: FSWatcher): Promise<void> {

@@ -1,7 +1,7 @@
 import { relative, resolve, sep } from 'node:path';
 import { styleText } from 'node:util';
 import type { Connect, ViteDevServer } from 'vite';
-import type { BakeOptions } from '../baker/bake.js';
+import type { BakeOptions, BakeResult } from '../baker/bake.js';
 import { problemText } from '../bundlers/problems.js';
 import { type Exclusion, exclusionOf } from '../node/exclusion.js';
 import { isSkippedName } from '../node/find-sources.js';
@@ -17,7 +17,7 @@ interface DevPreviewOptions {
   bake: BakeOptions;
   exclude: readonly string[];
   edit: boolean;
-  onSave(path: string): void;
+  onSave(path: string, result: BakeResult): void;
 }
 
 /** The preview page on a dev server. It reads, watches and bakes nothing until it is first asked for. */
@@ -39,7 +39,11 @@ export class DevPreview {
     const outDir = resolve(root, build.outDir);
     this.#isExcluded = (path) => isListed(path) || (isInside(outDir, path) && !isInside(outDir, root));
 
-    const { bake, edit, onSave } = options;
+    const { bake, edit } = options;
+    const onSave = (path: string, result: BakeResult): void => {
+      options.onSave(path, result);
+      void this.#watching?.then((watcher) => watcher.adopt(path, result));
+    };
     const editing = edit ? { inputs: [root], isExcluded: this.#isExcluded, bake, onSave } : undefined;
     const handle: Connect.SimpleHandleFunction = (request, response) => {
       this.#preview ??= createPreview(root, editing);

@@ -19,7 +19,7 @@ export class DevSession {
       bake,
       exclude: [exclude].flat(),
       edit,
-      onSave: (path) => this.hot?.touch(path),
+      onSave: (path, result) => this.hot?.adopt(path, result),
     });
     if (hmr === false || watch === null) return;
     this.hot = new HotBakes(server, this.assets, bake, (attempt) => this.preview.showImported(attempt));

@@ -5,7 +5,7 @@
  * save of a burst and the last piece of a slow one.
  */
 import type { ViteDevServer } from 'vite';
-import type { BakeOptions } from '../baker/bake.js';
+import type { BakeOptions, BakeResult } from '../baker/bake.js';
 import { problemText, toBundlerError, toBundlerProblem } from '../bundlers/problems.js';
 import type { BakeError } from '../errors.js';
 import { LiveBaker } from '../node/live-baker.js';
@@ -58,9 +58,9 @@ export class HotBakes {
     throw error && toBundlerError(error, this.server.config.root);
   }
 
-  /** Takes note of a save that this process made, without waiting for the file system to report it. */
-  touch(path: string): void {
-    this.#baker.touch(path);
+  /** Takes the bake of a save that this process made, without waiting for the file system to report it. */
+  adopt(path: string, result: BakeResult): void {
+    this.#baker.adopt(path, result);
   }
 
   close(): Promise<void> {

@@ -24,7 +24,11 @@ export async function makeProject(files) {
 }
 
 export async function serve(root, port = 0) {
-  const preview = createPreview(root, { inputs: [root], bake: {}, onSave: (path) => watcher.touch(path) });
+  const preview = createPreview(root, {
+    inputs: [root],
+    bake: {},
+    onSave: (path, result) => watcher.adopt(path, result),
+  });
   const watcher = await watchSources([root], {}, preview.update);
   const server = await listenPreview(preview, port);
   const stop = async () => void (await Promise.all([watcher.close(), server.close()]));
