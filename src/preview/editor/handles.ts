@@ -1,4 +1,7 @@
-/** A focusable element for each pin, and dragging them. */
+/**
+ * A focusable element for each pin, and dragging them. A point's element is invisible, and its shape is on the canvas:
+ * a browser takes longer over hundreds of painted elements than over all the rest of a frame.
+ */
 import type { Point } from '../../description.js';
 import { element, find, moveTo, setText } from '../dom.js';
 import { type Entry, hasPoints, type PointEntry } from '../source/entry.js';
@@ -33,7 +36,7 @@ interface Drag {
 }
 
 /** More elements than this slow the page and hide the curve. Past it, only those in view have one, if they are few. */
-const MOST_HANDLES = 1500;
+export const MOST_HANDLES = 1500;
 
 const offsetTo = (to: Pixel, from: Pixel): Pixel => [to[0] - from[0], to[1] - from[1]];
 const gripped = ({ grip }: Drag, [x, y]: Pixel): Pixel => [x + grip[0], y + grip[1]];
@@ -57,14 +60,17 @@ export class Handles {
     layer.addEventListener('lostpointercapture', () => editor.cancelDrag());
   }
 
-  /** Gives false if there were too many to show. */
-  show(all: readonly Pin[]): boolean {
+  show(all: readonly Pin[]): void {
     const { editor, handles, layer } = this;
     const { camera } = this.stage;
     const pickedLabel = editor.picked && labelOf(editor.picked);
+    if (editor.isDragging) {
+      // The others cannot be pressed meanwhile, so they are left until the drag ends.
+      for (const pin of all) if (pin.look === 'flag' || pin.label === pickedLabel) this.update(pin, pickedLabel);
+      return;
+    }
     const near = all.length > MOST_HANDLES ? all.filter(({ at }) => camera.shows(camera.project(at))) : all;
-    const isCrowded = near.length > MOST_HANDLES;
-    const labels = new Set([pickedLabel, ...(isCrowded ? [] : near.map(({ label }) => label))]);
+    const labels = new Set([pickedLabel, ...(near.length > MOST_HANDLES ? [] : near.map(({ label }) => label))]);
     const pins = all.filter(({ label }) => labels.has(label));
     const wanted = new Set(pins.map(({ label }) => label));
     for (const [label, { button }] of handles) {
@@ -76,26 +82,35 @@ export class Handles {
     // Elements that exist stay where they are in the document, since one that is moved loses the focus.
     let previous: HTMLElement | undefined;
     for (const pin of pins) {
-      const handle = handles.get(pin.label) ?? { button: element('button', ''), pin };
-      const { button } = handle;
       if (!handles.has(pin.label)) {
-        handles.set(pin.label, handle);
-        button.ariaLabel = pin.label;
+        const button = Object.assign(element('button', ''), { ariaLabel: pin.label });
+        handles.set(pin.label, { button, pin });
         if (previous) previous.after(button);
         else layer.prepend(button);
       }
-      const className = `handle ${pin.look}${pin.label === pickedLabel ? ' picked' : ''}`;
-      const pixel = camera.project(pin.at);
-      if (button.className !== className) button.className = className;
-      if (pin.text !== undefined) setText(button, pin.text);
-      if (!handle.pixel || between(pixel, handle.pixel) > 0) moveTo(button, ...pixel);
-      Object.assign(handle, { pin, pixel });
-      previous = button;
+      previous = this.update(pin, pickedLabel);
     }
 
     if (editor.wantsFocus) handles.get(pickedLabel ?? '')?.button.focus({ preventScroll: true });
     editor.wantsFocus = false;
-    return !isCrowded;
+  }
+
+  private update(pin: Pin, pickedLabel: string | undefined): HTMLElement | undefined {
+    const handle = this.handles.get(pin.label);
+    if (!handle) return undefined;
+    const { button } = handle;
+    const className = `handle ${pin.look}${pin.label === pickedLabel ? ' picked' : ''}`;
+    const pixel = this.stage.camera.project(pin.at);
+    if (button.className !== className) button.className = className;
+    if (pin.text !== undefined) setText(button, pin.text);
+    // A transform spares laying all the handles out again. One on each of them would cost more than it spares.
+    if (handle.pixel && this.editor.isDragging) moveTo(button, ...offsetTo(pixel, handle.pixel));
+    else if (!handle.pixel || between(pixel, handle.pixel) > 0 || button.style.transform) {
+      Object.assign(button.style, { left: `${pixel[0]}px`, top: `${pixel[1]}px`, transform: '' });
+      handle.pixel = pixel;
+    }
+    handle.pin = pin;
+    return button;
   }
 
   private handleOf(target: EventTarget | null): Handle | undefined {
@@ -116,7 +131,7 @@ export class Handles {
     if (!button || !pin || !pixel || !entry || event.button !== 0 || editor.isDragging) return;
     // Otherwise the stage would pan.
     event.stopPropagation();
-    const isOpenStart = hasPoints(entry) && pin.look === 'anchor first' && !entry.closed && entry.points.length > 2;
+    const isOpenStart = hasPoints(entry) && pin.look === 'start' && !entry.closed && entry.points.length > 2;
     const isDrawingOn = editor.tool === 'draw' && editor.picked && labelOf(editor.picked) !== pin.label;
     button.focus({ preventScroll: true });
     editor.pick(pin.picked, false);

@@ -1,34 +1,19 @@
 /** The editor's part of the stage: what it draws there, and what a click means while it is on. */
-import { mix } from '../../baker/curves/chain.js';
 import type { Vec3 } from '../model/positions.js';
-import { bakeOutline } from '../source/draft.js';
-import { hasPoints, type PointEntry } from '../source/entry.js';
-import { isAnchor, isNurbs, strideOf, tangentTip } from '../source/points.js';
+import { hasPoints } from '../source/entry.js';
 import type { Pixel } from '../stage/camera.js';
-import { strokeRuns } from '../stage/draw-scene.js';
 import { between } from '../stage/gestures.js';
 import { CLICK_REACH, type Stage, type StageEditor } from '../stage/stage.js';
-import { trace } from '../stage/trace.js';
 import type { Surface } from '../surface.js';
 import type { Actions } from './actions.js';
 import type { Backdrop } from './backdrop.js';
+import { drawArms, drawPins, drawPost } from './draw-pins.js';
 import type { Editor } from './editor.js';
-import { Handles } from './handles.js';
-import { type Pin, pinsOf } from './pins.js';
+import { Handles, MOST_HANDLES } from './handles.js';
+import { labelOf, type Pin, pinsOf } from './pins.js';
 
-/** From a marker's place up to its flag, in pixels, as in the style sheet. */
-const FLAG_HEIGHT = 24;
 /** While drawing, only a click this near the curve is on it, in pixels. */
 const DRAW_REACH = 4;
-
-/** The straight lines that tie points to what they steer, as pairs of indices. */
-function armsOf(entry: PointEntry): [number, number][] {
-  const { points, closed } = entry;
-  const wraps = closed && points.length % strideOf(entry) === 0 && !entry.knots;
-  const sides = points.slice(wraps ? 0 : 1).map((_, i): [number, number] => [i, (i + 1) % points.length]);
-  if (isNurbs(entry) || strideOf(entry) > 3) return sides;
-  return sides.filter(([from, to]) => isAnchor(entry, from) !== isAnchor(entry, to));
-}
 
 export class Overlay implements StageEditor {
   private readonly handles: Handles;
@@ -67,17 +52,19 @@ export class Overlay implements StageEditor {
   }
 
   drawAbove(surface: Surface): void {
-    const { entry, isOn } = this.editor;
-    this.isCrowded = !this.handles.show(this.stage.setting ? this.pins : []);
-    if (!isOn || this.isCrowded || !this.stage.setting) return;
-    if (hasPoints(entry)) this.drawArms(surface, entry);
-    const context = surface.pen('text', 1.25);
-    for (const { at } of this.pins.filter(({ look }) => look === 'flag')) {
-      const [x, y] = this.stage.camera.project(at);
-      surface.circle(x, y, 3.5);
-      surface.line(x, y - 3.5, x, y - FLAG_HEIGHT);
+    const { entry, isOn, picked } = this.editor;
+    const { camera, setting } = this.stage;
+    const inView = this.pins
+      .map((pin) => ({ pin, pixel: camera.project(pin.at) }))
+      .filter(({ pixel }) => camera.shows(pixel));
+    this.isCrowded = inView.length > MOST_HANDLES;
+    if (isOn && setting && !this.isCrowded) {
+      if (hasPoints(entry)) drawArms(surface, camera, entry, this.editor.spaceOf(entry));
+      const chosen = inView.find(({ pin }) => picked && pin.label === labelOf(picked))?.pin;
+      if (chosen && setting.isSpatial) drawPost(surface, camera, chosen, setting.box.min[1]);
+      drawPins(surface, inView, chosen);
     }
-    context.stroke();
+    this.handles.show(setting ? this.pins : []);
   }
 
   click(at: Pixel): boolean {
@@ -109,31 +96,5 @@ export class Overlay implements StageEditor {
   private isOnPoint(pixel: Pixel): boolean {
     const { camera } = this.stage;
     return this.pins.some(({ at, look }) => look !== 'flag' && between(camera.project(at), pixel) < 2 * DRAW_REACH);
-  }
-
-  private drawArms(surface: Surface, entry: PointEntry): void {
-    const { camera, setting } = this.stage;
-    const space = this.editor.spaceOf(entry);
-    const { points } = entry;
-    const outline = entry.round || entry.offset ? bakeOutline(entry) : undefined;
-    surface.pen('edit', 1, 0.7).setLineDash([4, 4]);
-    if (outline) strokeRuns(surface.context, trace(outline, camera));
-    surface.context.setLineDash([]);
-
-    const context = surface.pen('edit', 1, 0.7);
-    const line = (from: Vec3, to: Vec3): void => surface.line(...camera.project(from), ...camera.project(to));
-    for (const [from, to] of armsOf(entry)) line(space.toWorld(points[from]), space.toWorld(points[to]));
-    points.forEach((point, index) => {
-      const tip = tangentTip(entry, index);
-      if (tip) line(space.toWorld(mix(tip, point, 2)), space.toWorld(tip));
-    });
-    // A post from the picked point to the floor shows where over the ground it is.
-    const { picked } = this.editor;
-    const point = picked?.kind === 'point' && setting?.isSpatial && points[picked.index];
-    if (point) {
-      const [x, y, z] = space.toWorld(point);
-      line([x, y, z], [x, setting.box.min[1], z]);
-    }
-    context.stroke();
   }
 }

@@ -13,7 +13,7 @@ export interface Pin {
   /** For assistive technology. No two pins share one. */
   label: string;
   /** As the style sheet names it. An arm is a Bézier handle or a tangent. */
-  look: 'anchor' | 'anchor first' | 'arm' | 'flag';
+  look: 'start' | 'anchor' | 'arm' | 'flag';
   /** What a flag says. */
   text?: string;
   at: Vec3;
@@ -37,7 +37,7 @@ function pointPins(editor: Editor, entry: PointEntry): Pin[] {
     return point ? [{ picked, label: labelOf(picked), look, at: space.toWorld(point) }] : [];
   };
   return entry.points.flatMap((_, index) => [
-    ...pin({ kind: 'point', index }, index === 0 ? 'anchor first' : isAnchor(entry, index) ? 'anchor' : 'arm'),
+    ...pin({ kind: 'point', index }, index === 0 ? 'start' : isAnchor(entry, index) ? 'anchor' : 'arm'),
     ...pin({ kind: 'tangent', index }, 'arm'),
   ]);
 }
