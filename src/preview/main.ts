@@ -64,7 +64,7 @@ function showSelection(): void {
   if (draft || !library.isLoading) {
     const setting = draft ?? library.study;
     stage.show(library.selection?.path ?? '', setting);
-    if (!editor.isDragging) showHeading(library, setting);
+    if (!editor.isDragging) showHeading(editor, setting);
     showProblems(library, editor.file);
   }
   workbench.show();

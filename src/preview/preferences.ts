@@ -5,8 +5,9 @@ export const LAYERS = [
   { key: 'breakpoints', label: 'Breakpoints', about: "Where the table's spans meet" },
   { key: 'cusps', label: 'Cusps', about: 'Cusps and corners' },
   { key: 'frames', label: 'Frames', about: 'Up and sideways in 3D, heading in 2D' },
-  { key: 'markers', label: 'Markers', about: 'Named places' },
+  { key: 'markers', label: 'Markers', about: 'Named places, and waits' },
   { key: 'others', label: 'Others', about: "The file's other splines" },
+  { key: 'junctions', label: 'Junctions', about: 'Where one spline leads into another' },
 ] as const;
 
 export type Switch = (typeof LAYERS)[number]['key'] | 'yUp' | 'snap' | 'accuracy';
@@ -38,6 +39,7 @@ export function loadPreferences(): Preferences {
     frames: true,
     markers: true,
     others: true,
+    junctions: true,
     yUp: false,
     snap: false,
     accuracy: false,

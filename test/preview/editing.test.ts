@@ -142,6 +142,44 @@ describe.skipIf(!chromium)('the editor', () => {
     await shows('#facts', /Duration\s+4 s/);
   });
 
+  test('corners are rounded, a wait is set, and a new lane follows its spline through a rename and a drag', async () => {
+    const rest = ', "speed": 10, "markers": { "gate": { "t": 0.5 } }';
+    const { page, named, type, drag, where, press, shows, saved } = await open({ [FILE]: road(undefined, rest) });
+    await type('Round corners', 20);
+    // A quarter circle takes the place of two sides of a square.
+    await shows('#facts', `Length\n${(120 + 10 * Math.PI).toFixed(3)}`);
+    await type('Marker 1 wait', 2);
+    await shows('#facts', /Duration\s+17\.14 s/);
+    await shows('#handles', 'gate · 2 s');
+
+    await named('Add a lane').click();
+    await shows('#subtitle', 'to the right of road');
+    await type('Offset', -4);
+    await shows('#facts', `Length\n${(120 + 12 * Math.PI).toFixed(3)}`);
+    await shows('#subtitle', 'a lane 4 to the left of road');
+
+    await page.getByRole('option', { name: 'road', exact: true }).click();
+    await shows('#subtitle', '1 wait · 1 lane');
+    await page.locator('#inspector').getByLabel('Name', { exact: true }).fill('street');
+    await press('Enter', 'Escape', '-', '-');
+    await saved().toMatchObject({ splines: [{ name: 'street' }, { select: 'street', offset: -4 }] });
+    await shows('#name', 'street');
+    const [corner, end] = [await where('Point 2'), await where('Point 3')];
+    // The last side grows by half. Beside the new part, 4 units to the left, only the lane's dashes are not grey.
+    const scale = (end.y - corner.y) / 60;
+    const hasLane = () =>
+      page.locator('#curve').evaluate(
+        (canvas, [x, y]) => {
+          const { left, top } = canvas.getBoundingClientRect();
+          const { data } = canvas.getContext('2d').getImageData(x - left - 2, y - top, 5, 12);
+          return data.some((red, i) => i % 4 === 0 && data[i + 3] > 100 && data[i + 2] - red > 100);
+        },
+        [end.x + 4 * scale, end.y + 15 * scale],
+      );
+    expect(await hasLane()).toBe(false);
+    await drag('Point 3', 0, 30 * scale, () => eventually(hasLane).toBe(true));
+  });
+
   test('a newcomer draws a first path in an empty folder, closes it, and adds a second', async () => {
     const { page, named, press, shows, where, saved } = await open({});
     await page.getByText('Draw a path').click();

@@ -1,9 +1,11 @@
 import { bake } from 'arcbake';
 import { readSplines } from 'arcbake/runtime';
 import { expect, test } from 'vitest';
+import { describeJunction, findJunctions } from '../../src/preview/model/junctions.js';
 import { findKinks } from '../../src/preview/model/kinks.js';
 import { runnersAt } from '../../src/preview/model/runners.js';
 import { Series } from '../../src/preview/model/series.js';
+import { waitsOf } from '../../src/preview/model/waits.js';
 import { Camera } from '../../src/preview/stage/camera.js';
 import { trace } from '../../src/preview/stage/trace.js';
 
@@ -50,6 +52,41 @@ test('each dot moves by its own law', () => {
 test("the raw dot follows the author's times", () => {
   const spline = splineOf({ type: 'polyline', points: [[0], [10], [20]], times: [4, 5, 8], speed: 5 });
   expect(runnersAt(spline, 0.5).raw).toEqual({ distance: expect.closeTo(40 / 3), speed: expect.closeTo(10 / 3) });
+});
+
+test('junctions say where from and where to, once for each place', () => {
+  const line = (name, d, next) => ({ name, type: 'svg', d, next });
+  const splines = [
+    line('in', 'M0 0H5', ['road']),
+    line('road', 'M5 0H9', ['a', 'b']),
+    line('a', 'M9 0V4', ['c']),
+    line('b', 'M9 0V-4'),
+    line('c', 'M9 4H0'),
+  ];
+  const set = readSplines(bake({ splines }).bytes);
+  const found = findJunctions(
+    set.get('road'),
+    [...set].filter(({ name }) => name !== 'road'),
+  );
+  expect(found.map((junction) => [describeJunction(junction), junction.at])).toEqual([
+    ['to a, b', [9, 0, 0]],
+    ['from in', [5, 0, 0]],
+    ['', [9, 4, 0]],
+  ]);
+});
+
+test('waits are found in the speed profile, at either end too', () => {
+  const markers = {
+    a: { distance: 0, wait: 1 },
+    b: { distance: 4, wait: 2.5 },
+    c: { distance: 6 },
+    d: { distance: 9, wait: 3 },
+  };
+  expect(waitsOf(svg('M0 0H9', { markers, speed: { max: 5, accelerate: 2, brake: 2 } }))).toEqual([
+    { distance: 0, seconds: 1 },
+    { distance: 4, seconds: 2.5 },
+    { distance: 9, seconds: 3 },
+  ]);
 });
 
 test('a series stays small and in order, and keeps lone peaks', () => {

@@ -170,14 +170,15 @@ describe.skipIf(!chromium)('the preview page', () => {
 
   test('draws each layer, and hides it on request', async () => {
     const cusp = path('a', 'M0 0 C240 180 0 180 240 0', { markers: { gate: { t: 0.2 } } });
-    const { shows, press, picture } = await open({ 'a.spline.json': { splines: [cusp, path('b', 'M0 50 H240')] } });
-    await shows('#subtitle', '1 cusp');
+    const splines = [{ ...cusp, next: ['b'] }, path('b', 'M240 0 V50 H0')];
+    const { shows, press, picture } = await open({ 'a.spline.json': { splines } });
+    await shows('#subtitle', '1 cusp · 1 exit');
     const pictures = new Set([await picture()]);
-    for (const key of '123456') {
+    for (const key of '1234567') {
       await press(key);
       pictures.add(await picture());
     }
-    expect(pictures.size).toBe(7);
+    expect(pictures.size).toBe(8);
   });
 
   test('keeps the error plots and the breakpoints folded away until they are asked for', async () => {

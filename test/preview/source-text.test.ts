@@ -107,6 +107,14 @@ test('a lone spline keeps its name and its text when a second joins it', () => {
   );
 });
 
+test('a new name reaches the lanes, joins and exits that use the old one, but not an import from elsewhere', () => {
+  const text = (name) => `{ "splines": [
+    { "name": "${name}", "type": "svg", "d": "M0 0H1" }, { "type": "import", "select": "${name}" },
+    { "type": "import", "file": "a.svg", "select": "road" }
+  ] }`;
+  expect(textOf(read(text('road')).withEntryRenamed(0, 'road', 'street'))).toBe(text('street'));
+});
+
 test('a baked name leads to its entry, among unnamed ones and an import of every spline', () => {
   const [plain, all] = [
     { type: 'svg', d: 'M0 0H1' },

@@ -4,7 +4,7 @@ import type { Box } from '../model/positions.js';
 import { companionsOf, figureOf, isSpatial, type Setting } from '../model/study.js';
 import { isEditablePath, type Message } from '../protocol.js';
 import { bakeDraft } from '../source/draft.js';
-import { type Entry, hasPoints, ImpossibleEdit, type PointEntry } from '../source/entry.js';
+import { type Entry, hasPoints, ImpossibleEdit, isLaneOf, type PointEntry } from '../source/entry.js';
 import { Source } from '../source/source.js';
 import { OpenFile } from './open-file.js';
 import { Server } from './server.js';
@@ -84,11 +84,11 @@ export class Editor {
     return this.dragged ?? this.sketch?.entry ?? this.file?.source?.entries[this.index];
   }
 
-  /** The entries of this file that are lanes of the selected spline. */
+  /** The entries of this file that are lanes of the selected spline, each with the name that it bakes to. */
   get lanes(): Entry[] {
-    const isLane = ({ type, file, select, offset, name }: Entry): boolean =>
-      type === 'import' && !file && select === this.subject?.name && !!offset && !!name;
-    return this.file?.source?.entries.filter(isLane) ?? [];
+    return (this.file?.source?.entries ?? []).flatMap((entry, index) =>
+      isLaneOf(entry, this.subject?.name) ? { ...entry, name: entry.name ?? `spline-${index + 1}` } : [],
+    );
   }
 
   spaceOf(entry: PointEntry): Space {

@@ -1,6 +1,8 @@
 /** The editor's part of the stage: what it draws there, and what a click means while it is on. */
+import type { Spline } from '../../../runtime/index.js';
 import type { Vec3 } from '../model/positions.js';
-import { hasPoints } from '../source/entry.js';
+import { bakeOutline } from '../source/draft.js';
+import { hasPoints, isLaneOf } from '../source/entry.js';
 import type { Pixel } from '../stage/camera.js';
 import { between } from '../stage/gestures.js';
 import { CLICK_REACH, type Stage, type StageEditor } from '../stage/stage.js';
@@ -18,6 +20,7 @@ const DRAW_REACH = 4;
 export class Overlay implements StageEditor {
   private readonly handles: Handles;
   pins: Pin[] = [];
+  lanes: Spline[] = [];
   isCrowded = false;
 
   constructor(
@@ -40,6 +43,7 @@ export class Overlay implements StageEditor {
   /** Call when the editor or the curve on show has changed. */
   update(): void {
     this.pins = pinsOf(this.editor, this.actions.spline);
+    this.lanes = this.findLanes();
     this.stage.redraw();
   }
 
@@ -91,6 +95,16 @@ export class Overlay implements StageEditor {
     if (editor.tool !== 'draw') return this.isOnPoint(at) || this.actions.insertNear(at, CLICK_REACH);
     if (!editor.isSketching) editor.setTool('move');
     return true;
+  }
+
+  /** The selected spline's lanes, the spline that it is a lane of, and the curve through its own points if it has left that. */
+  private findLanes(): Spline[] {
+    const { entry, lanes, isOn } = this.editor;
+    if (!entry) return [];
+    const names = new Set(lanes.map(({ name }) => name));
+    const beside = this.stage.setting?.others.filter(({ name }) => names.has(name) || isLaneOf(entry, name)) ?? [];
+    const outline = hasPoints(entry) && (entry.offset || (isOn && entry.round)) ? bakeOutline(entry) : undefined;
+    return outline ? [...beside, outline] : beside;
   }
 
   private isOnPoint(pixel: Pixel): boolean {

@@ -2,7 +2,7 @@
 import type { Spline } from '../../../runtime/index.js';
 import type { Point } from '../../description.js';
 import { toVec3, type Vec3 } from '../model/positions.js';
-import { formatNumber } from '../numbers.js';
+import { nameWithWait } from '../model/waits.js';
 import { type Entry, hasPoints, type PointEntry } from '../source/entry.js';
 import { isAnchor, tangentTip } from '../source/points.js';
 import type { Editor, Picked } from './editor.js';
@@ -47,7 +47,7 @@ function markerPins(entry: Entry, spline: Spline): Pin[] {
     picked: { kind: 'marker', name },
     label: labelOf({ kind: 'marker', name }),
     look: 'flag',
-    text: marker.wait ? `${name} · ${formatNumber(marker.wait)} s` : name,
+    text: nameWithWait(name, marker.wait),
     at: toVec3(spline.pointAt(distanceOfMarker(spline, name, marker))),
   }));
 }

@@ -4,6 +4,7 @@ import { distanceAtTime, type Spline, speedAtTime } from '../../../runtime/index
 import { motionKeysOf } from '../../../runtime/internal.js';
 import { measureErrors } from '../../baker/report/measure.js';
 import type { SplineReport } from '../../baker/report/types.js';
+import { findJunctions, type Junction } from './junctions.js';
 import { findKinks, type Kink } from './kinks.js';
 import { type Box, boxOf, outlineOf } from './positions.js';
 import { rawSpeedAt } from './runners.js';
@@ -22,6 +23,7 @@ export interface Setting {
 export interface Figure extends Setting {
   spline: Spline;
   kinks: Kink[];
+  junctions: Junction[];
 }
 
 export interface Study extends Figure {
@@ -47,10 +49,11 @@ export const hasCurve = (setting: Setting | undefined): setting is Figure => !!s
 export const companionsOf = (name: string, spatial: boolean, file: readonly Spline[]): Spline[] =>
   file.filter((other) => other.name !== name && isSpatial(other) === spatial);
 
+/** It has no junctions, since a draft is baked apart from its file. */
 export function figureOf(spline: Spline, file: readonly Spline[], box = boxOf(outlineOf([spline]))): Figure {
   const { name } = spline;
   const others = companionsOf(name, isSpatial(spline), file);
-  return { name, isSpatial: isSpatial(spline), others, box, spline, kinks: findKinks(spline) };
+  return { name, isSpatial: isSpatial(spline), others, box, spline, kinks: findKinks(spline), junctions: [] };
 }
 
 export function studySpline(spline: Spline, report: SplineReport, file: readonly Spline[]): Study {
@@ -59,7 +62,8 @@ export function studySpline(spline: Spline, report: SplineReport, file: readonly
   const keyTimes = motionKeysOf(spline).map(({ time }) => time);
   sampleBetween(spanStarts, (distance) => rawSpeed.add(distance, rawSpeedAt(spline, distance)));
   sampleBetween(keyTimes, (time) => profileSpeed.add(distanceAtTime(spline, time), speedAtTime(spline, time)));
-  return { ...figureOf(spline, file), report, rawSpeed, profileSpeed };
+  const figure = figureOf(spline, file);
+  return { ...figure, junctions: findJunctions(spline, figure.others), report, rawSpeed, profileSpeed };
 }
 
 /** The errors of the distance table, along the spline. */

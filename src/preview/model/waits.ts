@@ -1,7 +1,7 @@
 /** Where a speed profile stands still for a while. */
 import type { Spline } from '../../../runtime/index.js';
 import { motionKeysOf } from '../../../runtime/internal.js';
-import { roundTo } from '../numbers.js';
+import { formatNumber, roundTo } from '../numbers.js';
 
 export interface Wait {
   distance: number;
@@ -25,3 +25,6 @@ export function waitsOf(spline: Spline): Wait[] {
 /** In seconds, if there is a wait at a marker's distance. */
 export const waitAt = (spline: Spline, distance: number): number | undefined =>
   waitsOf(spline).find((wait) => Math.abs(wait.distance - distance) <= spline.tolerance)?.seconds;
+
+export const nameWithWait = (name: string, seconds: number | undefined): string =>
+  seconds ? `${name} · ${formatNumber(seconds)} s` : name;

@@ -1,16 +1,33 @@
 /** The selected spline's name and figures, or why there is none. */
+import { exitsOf } from '../../../runtime/index.js';
 import { element, find, setText } from '../dom.js';
+import type { Editor } from '../editor/editor.js';
 import type { Library } from '../model/library.js';
 import type { Setting, Study } from '../model/study.js';
+import { waitsOf } from '../model/waits.js';
 import { counted, formatBound, formatBytes, formatError, formatNumber, formatPercent } from '../numbers.js';
 
-function traitsOf({ spline: { dimension, closed }, kinks }: Study): string[] {
+const countedIfAny = (count: number, noun: string): string[] => (count > 0 ? [counted(count, noun)] : []);
+
+function laneTraitsOf({ entry, lanes }: Editor): string[] {
+  const { offset = 0, type, select } = entry ?? {};
+  const side = `${formatNumber(Math.abs(offset))} to the ${offset < 0 ? 'left' : 'right'}`;
+  const own = offset
+    ? [type === 'import' && select && select !== '*' ? `a lane ${side} of ${select}` : `a lane ${side}`]
+    : [];
+  return [...own, ...countedIfAny(lanes.length, 'lane')];
+}
+
+function traitsOf({ spline, kinks }: Study): string[] {
+  const { dimension, closed } = spline;
   const cusps = kinks.filter(({ kind }) => kind === 'cusp').length;
   return [
     dimension > 3 ? `${dimension}D, first three axes shown` : `${dimension}D`,
     closed ? 'closed' : 'open',
-    ...(cusps > 0 ? [counted(cusps, 'cusp')] : []),
-    ...(kinks.length > cusps ? [counted(kinks.length - cusps, 'corner')] : []),
+    ...countedIfAny(cusps, 'cusp'),
+    ...countedIfAny(kinks.length - cusps, 'corner'),
+    ...countedIfAny(exitsOf(spline).length, 'exit'),
+    ...countedIfAny(waitsOf(spline).length, 'wait'),
   ];
 }
 
@@ -34,13 +51,17 @@ function explainEmpty({ file, selection }: Library): string {
 }
 
 /** `setting` is what the stage shows, which may be an edit that the library has yet to hear of. */
-export function showHeading(library: Library, setting: Setting | undefined): void {
+export function showHeading(editor: Editor, setting: Setting | undefined): void {
+  const { library } = editor;
   const { study, selection, files, project } = library;
   const name = setting?.name ?? selection?.path;
   const alarm = files.some(({ error }) => error) ? '⚠ ' : '';
   document.title = alarm + [name, project, 'arcbake'].filter(Boolean).join(' · ');
   setText(find('#name'), name ?? 'Preview');
-  setText(find('#subtitle'), setting ? [selection?.path, ...(study ? traitsOf(study) : [])].join(' · ') : '');
+  setText(
+    find('#subtitle'),
+    setting ? [selection?.path, ...(study ? [...traitsOf(study), ...laneTraitsOf(editor)] : [])].join(' · ') : '',
+  );
   setText(find('#empty p'), setting ? '' : explainEmpty(library));
   setText(find('#accuracy summary span'), study ? accuracyOf(study) : '');
   find('#facts').replaceChildren(

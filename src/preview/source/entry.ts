@@ -56,6 +56,9 @@ export type PointEntry = Entry & { points: readonly Point[] };
 
 export const hasPoints = (entry: Entry | undefined): entry is PointEntry => entry?.points !== undefined;
 
+export const isLaneOf = ({ type, file, select, offset }: Entry, name: string | undefined): boolean =>
+  type === 'import' && !file && select === name && !!offset;
+
 /** An edit that cannot be made. The message is a sentence for the user. */
 export class ImpossibleEdit extends Error {}
 

@@ -6,6 +6,7 @@ import { distanceAtPosition } from '../../baker/curves/positions.js';
 import { printable } from '../../printable.js';
 import { pointAtPosition, toVec3, type Vec3 } from '../model/positions.js';
 import type { Figure } from '../model/study.js';
+import { nameWithWait, waitAt } from '../model/waits.js';
 import { roundStep } from '../numbers.js';
 import type { Colour, Surface } from '../surface.js';
 import type { Camera, Pixel } from './camera.js';
@@ -19,7 +20,7 @@ export interface Scene {
 }
 
 /** More marks of one kind than this hide the curve and slow the view. */
-const MOST_MARKS = 1500;
+export const MOST_MARKS = 1500;
 const MOST_LABELS = 60;
 const LONGEST_LABEL = 32;
 // In pixels.
@@ -28,7 +29,7 @@ const FRAME_ARM = 9;
 const FRAME_MAST = 15;
 
 const pointAt = (spline: Spline, distance: number): Vec3 => toVec3(spline.pointAt(distance));
-const pixelAt = ({ camera, figure }: Scene, distance: number): Pixel =>
+export const pixelAt = ({ camera, figure }: Scene, distance: number): Pixel =>
   camera.project(pointAt(figure.spline, distance));
 
 /** The unit direction of travel on the screen. */
@@ -122,20 +123,20 @@ export function drawBreakpoints(scene: Scene): boolean {
   return true;
 }
 
-/** Writes names above their places, and leaves out any that would cover another. */
+/** Writes names beside their places, and leaves out any that would cover another. */
 export class Labels {
   private readonly taken: { x: number; y: number; width: number }[] = [];
 
   constructor(private readonly surface: Surface) {}
 
-  add(name: string, [x, y]: Pixel, colour: Colour): void {
+  add(name: string, [x, y]: Pixel, colour: Colour, side: 'above' | 'below' = 'above'): void {
     if (this.taken.length >= MOST_LABELS) return;
     const letters = [...printable(name)];
     const text = letters.length > LONGEST_LABEL ? `${letters.slice(0, LONGEST_LABEL).join('')}…` : letters.join('');
     const width = this.surface.context.measureText(text).width + 12;
     const isFree = (row: number): boolean =>
       this.taken.every((other) => Math.abs(other.x - x) > (other.width + width) / 2 || Math.abs(other.y - row) > 19);
-    const row = [y - 32, y + 32].find(isFree);
+    const row = (side === 'above' ? [y - 32, y + 32] : [y + 32, y - 32]).find(isFree);
     if (row === undefined) return;
     this.taken.push({ x, y: row, width });
     const context = this.surface.pen(colour);
@@ -172,7 +173,7 @@ export function drawKinks({ surface, camera, figure }: Scene, labels: Labels): b
 export function drawMarkers(scene: Scene, labels: Labels, drawnElsewhere: ReadonlySet<string>): boolean {
   const { names, distances } = markersOf(scene.figure.spline);
   const markers = names
-    .map((name, i) => ({ name, pixel: pixelAt(scene, distances[i]) }))
+    .map((name, i) => ({ name, distance: distances[i], pixel: pixelAt(scene, distances[i]) }))
     .filter(({ name, pixel }) => scene.camera.shows(pixel) && !drawnElsewhere.has(name));
   if (markers.length > MOST_MARKS) return false;
   drawRings(
@@ -181,6 +182,7 @@ export function drawMarkers(scene: Scene, labels: Labels, drawnElsewhere: Readon
     'text',
     5.5,
   );
-  for (const { name, pixel } of markers) labels.add(name, pixel, 'text');
+  for (const { name, distance, pixel } of markers)
+    labels.add(nameWithWait(name, waitAt(scene.figure.spline, distance)), pixel, 'text');
   return true;
 }

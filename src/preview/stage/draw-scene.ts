@@ -2,29 +2,10 @@
 import { formatNumber } from '../numbers.js';
 import type { Preferences } from '../preferences.js';
 import * as Marks from './draw-marks.js';
-import { type Run, trace } from './trace.js';
+import { drawJunctions, drawWaits } from './draw-routes.js';
+import { strokeRuns, trace } from './trace.js';
 
-/** The cost of a stroke grows faster than its length, so long runs are drawn in parts. */
-const VERTICES_PER_STROKE = 256;
-/** Past this many vertices the curve is a tangle, which a hairline shows better and far sooner. */
-const TANGLE = 5000;
 const MOST_FRAMES = 400;
-
-export function strokeRuns(context: CanvasRenderingContext2D, runs: readonly Run[]): void {
-  if (runs.reduce((sum, run) => sum + run.length, 0) > TANGLE) context.lineWidth = 1 / devicePixelRatio;
-  let pending = 0;
-  for (const run of runs) {
-    context.moveTo(run[0].x, run[0].y);
-    for (const { x, y } of run) {
-      context.lineTo(x, y);
-      if (++pending % VERTICES_PER_STROKE) continue;
-      context.stroke();
-      context.beginPath();
-      context.moveTo(x, y);
-    }
-  }
-  context.stroke();
-}
 
 /** Gives the parts of a caption: the scale of what was drawn, and what was left out. `pinned` markers have handles. */
 export function drawScene(scene: Marks.Scene, show: Preferences, pinned: ReadonlySet<string>): string[] {
@@ -48,6 +29,8 @@ export function drawScene(scene: Marks.Scene, show: Preferences, pinned: Readonl
   if (show.dots) Marks.drawDots(scene, distances);
   if (show.cusps && !Marks.drawKinks(scene, labels)) crowded.push('corners');
   if (show.markers && !Marks.drawMarkers(scene, labels, pinned)) crowded.push('markers');
+  if (show.markers) drawWaits(scene);
+  if (show.junctions && !drawJunctions(scene, labels, show.others)) crowded.push('junctions');
   if (crowded.length) caption.push(`Zoom in for ${crowded.join(', ')}`);
   return caption;
 }

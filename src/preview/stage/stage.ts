@@ -10,9 +10,10 @@ import type { Preferences } from '../preferences.js';
 import { Surface } from '../surface.js';
 import { Camera, type Pixel } from './camera.js';
 import { drawGrid, gridStep } from './draw-grid.js';
-import { drawScene, strokeRuns } from './draw-scene.js';
+import { drawLanes } from './draw-routes.js';
+import { drawScene } from './draw-scene.js';
 import { listenForGestures } from './gestures.js';
-import { nearestOn, type Run, trace } from './trace.js';
+import { nearestOn, type Run, strokeRuns, trace } from './trace.js';
 
 export interface StageListener {
   onStale(): void;
@@ -27,6 +28,8 @@ export interface StageEditor {
   readonly isOn: boolean;
   /** The markers that have handles, which the stage need not draw. */
   readonly pinned: ReadonlySet<string>;
+  /** The curves that run beside the selected spline. Only its source says which they are. */
+  readonly lanes: readonly Spline[];
   /** Points that a fitted view should hold, beside the curve. */
   extent(): Vec3[];
   drawBelow(surface: Surface): void;
@@ -186,7 +189,10 @@ export class Stage {
       const caption = [`Grid ${formatNumber(this.gridStep)}`];
       drawGrid(surface, camera, setting.box, this.gridStep, editor?.isOn);
       for (const other of preferences.others ? setting.others : []) this.traces.set(other, trace(other, camera));
-      strokeRuns(surface.pen('faint', 1, 0.45), [...this.traces.values()].flat());
+      const lanes = editor?.lanes ?? [];
+      const unrelated = [...this.traces].flatMap(([other, runs]) => (lanes.includes(other) ? [] : runs));
+      strokeRuns(surface.pen('faint', 1, 0.6), unrelated);
+      if (preferences.others) drawLanes(surface, camera, lanes);
       if (hasCurve(setting)) {
         const runs = trace(setting.spline, camera);
         this.traces.set(setting.spline, runs);

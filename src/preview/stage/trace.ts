@@ -23,6 +23,11 @@ const MARGIN = 24;
 const LONGEST_PIECE = 200;
 const SHORTEST_PIECE = 0.5;
 
+/** The cost of a stroke grows faster than its length, so long runs are drawn in parts. */
+const VERTICES_PER_STROKE = 256;
+/** Past this many vertices the curve is a tangle, which a hairline shows better and far sooner. */
+const TANGLE = 5000;
+
 const MAX_DEPTH = 40;
 /** For each depth of halving, control points as (x w, y w, w). */
 const STACK = Array.from({ length: MAX_DEPTH + 1 }, () => new Float64Array(3 * (MAX_DEGREE + 1)));
@@ -92,6 +97,22 @@ export function trace(spline: Spline, camera: Camera, floor?: number): Run[] {
     addPiece(0, 0, segment, segment + 1);
   }
   return runs;
+}
+
+export function strokeRuns(context: CanvasRenderingContext2D, runs: readonly Run[]): void {
+  if (runs.reduce((sum, run) => sum + run.length, 0) > TANGLE) context.lineWidth = 1 / devicePixelRatio;
+  let pending = 0;
+  for (const run of runs) {
+    context.moveTo(run[0].x, run[0].y);
+    for (const { x, y } of run) {
+      context.lineTo(x, y);
+      if (++pending % VERTICES_PER_STROKE) continue;
+      context.stroke();
+      context.beginPath();
+      context.moveTo(x, y);
+    }
+  }
+  context.stroke();
 }
 
 /** The position on some runs that is nearest a pixel, and how many pixels away it is. */
