@@ -90,13 +90,13 @@ export function keyOf({ key, code }: KeyboardEvent): string {
 }
 
 /** Whether the focused control has its own use for a key. */
-function belongsToControl({ target, key, ctrlKey, metaKey }: KeyboardEvent): boolean {
+function belongsToControl({ target, key, ctrlKey, metaKey, altKey }: KeyboardEvent): boolean {
   if (!(target instanceof Element)) return false;
   if (target.matches('#filter')) return key !== 'ArrowUp' && key !== 'ArrowDown';
   if (target.closest('#new')) return true;
   // Until something is typed in a field, undo and redo are the page's.
   if (target instanceof HTMLInputElement && target.type === 'text') {
-    return !(ctrlKey || metaKey) || target.value !== target.defaultValue;
+    return !(ctrlKey || metaKey) || altKey || target.value !== target.defaultValue;
   }
   if (target.matches('select')) return [' ', 'Enter', 'ArrowUp', 'ArrowDown'].includes(key);
   return (key === ' ' || key === 'Enter') && target.matches('button:not(.handle), summary, [type="checkbox"]');
