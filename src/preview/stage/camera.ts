@@ -117,16 +117,16 @@ export class Camera {
     if (points.length) this.shift(0, 0, (min[2] + max[2]) / 2);
   }
 
-  /** `covered` is the pixels at the top that the tool bar takes. */
-  fit(points: Iterable<Vec3>, covered: number): void {
+  /** `above` and `below` are the pixels that the tool bar and the hint cover. */
+  fit(points: Iterable<Vec3>, above: number, below: number): void {
     const { min, max } = boxOf(Array.from(points, (point) => this.toView(point)));
     this.shift((min[0] + max[0]) / 2, (min[1] + max[1]) / 2, (min[2] + max[2]) / 2);
     // A spline that is a single point, or a line seen end on, has no extent on the screen to go by.
     const least = 1e-3 * (max[2] - min[2]) || (max[0] > min[0] || max[1] > min[1] ? 0 : 10);
     const scaleFor = (pixels: number, axis: number): number =>
       Math.max(pixels - 2 * FIT_MARGIN, 0.7 * pixels, 1) / Math.max(max[axis] - min[axis], least);
-    this.scale = this.fittedScale = Math.min(scaleFor(this.width, 0), scaleFor(this.height - covered, 1));
-    this.pan(0, covered / 2);
+    this.scale = this.fittedScale = Math.min(scaleFor(this.width, 0), scaleFor(this.height - above - below, 1));
+    this.pan(0, (above - below) / 2);
   }
 
   private toView(point: Vec3): Vec3 {

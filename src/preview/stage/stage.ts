@@ -49,6 +49,8 @@ const RADIANS_PER_PIXEL = 0.007;
 /** How near a curve a click must be, in pixels. */
 export const CLICK_REACH = 10;
 
+const HINT_HEIGHT = 24;
+
 const holds = (setting: Setting, name: string): boolean =>
   [setting, ...setting.others].some((each) => each.name === name);
 
@@ -217,7 +219,11 @@ export class Stage {
     if (!fitted || !isDue) return;
     const own = hasCurve(setting) ? outlineOf([setting.spline]) : cornersOf(setting.box);
     const others = outlineOf(fitted === 'file' ? setting.others : []);
-    camera.fit([...own, ...others, ...(this.editor?.extent() ?? [])], find('#tools').offsetHeight);
+    camera.fit(
+      [...own, ...others, ...(this.editor?.extent() ?? [])],
+      find('#tools').offsetHeight,
+      this.editor?.isOn ? HINT_HEIGHT : 0,
+    );
   }
 
   /** Brings the pivot to the depth of the part in view, so that an orbit keeps it in sight. */
