@@ -172,6 +172,13 @@ export class Crowd {
     return this.member(index).direction;
   }
 
+  /** Turns a member round, unless it already heads that way. Its speed stays as it is. */
+  setDirection(index: number, direction: 1 | -1): void {
+    const member = this.member(index);
+    member.direction = direction;
+    this.update(member);
+  }
+
   /** A member's laps, counted as `Follower` counts them. */
   getLaps(index: number): number {
     return this.member(index).laps;

@@ -86,16 +86,17 @@ describe.skipIf(!chromium)('the example game', () => {
   test('lets a player steer, pass traffic, brake for banked corners and set a lap time', async () => {
     const { page, problems, play } = await openBuild();
     await page.keyboard.press('ArrowLeft');
-    expect((await play(0.6)).at(-1).offset).toBeCloseTo(3.4, 1);
+    expect((await play(0.6)).at(-1).offset).toBeCloseTo(-3.4, 1);
     await page.mouse.click(300, 90);
     expect((await play(0.6)).at(-1).offset).toBeCloseTo(0, 1);
 
     // Off the road's side there is no traffic to meet.
-    await page.evaluate(() => Object.assign(game.cars()[0], { lane: 2 }));
+    await page.evaluate(() => Object.assign(game.player(), { lane: -2 }));
     const frames = await play(30);
     const gates = new Set(frames.map(({ news }) => news.replace(/ [\d.]+ s$/, '')));
     expect([...gates].slice(0, 5)).toEqual(['', 'East bank', 'Bridge', 'West bank', 'Best lap']);
-    expect(Number(frames.at(-1).best)).toBeGreaterThan(15);
+    expect(Number.parseFloat(frames.at(-1).best)).toBeGreaterThan(15);
+    expect([frames[0].lap, frames.at(-1).lap]).toEqual(['1', '2']);
     expect(frames.at(-1).streak).toBeGreaterThan(5);
 
     const mean = (some) => some.reduce((sum, { speed }) => sum + speed, 0) / some.length;

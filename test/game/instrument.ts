@@ -21,28 +21,31 @@ export function instrument() {
   });
 
   const text = (id) => document.getElementById(id).textContent;
-  const cars = () => scene.children.filter((child) => child.follower);
+  const player = () => scene.children.find((child) => child.follower);
+  const traffic = () => scene.children.find((child) => child.crowd).children[0];
+  const trafficAt = (index) => [...traffic().instanceMatrix.array.slice(16 * index + 12, 16 * index + 15)];
   const crowd = () => scene.children.find((child) => child.material?.isShaderMaterial);
 
   function frame() {
     now += FRAME_MS;
     for (const callback of waiting.splice(0)) callback(now);
-    const [player] = cars();
+    const { position, quaternion, offset } = player();
     return {
-      cars: cars().map((car) => [...car.position]),
+      cars: [[...position], ...Array.from({ length: traffic().count }, (_, index) => trafficAt(index))],
       camera: [...camera.position],
-      offset: player.offset,
+      offset,
       // The height of the car's left axis: negative when it leans to the left.
-      lean: player.position.clone().set(1, 0, 0).applyQuaternion(player.quaternion).y,
+      lean: position.clone().set(1, 0, 0).applyQuaternion(quaternion).y,
       speed: Number(text('speed')),
       streak: Number(text('streak')),
+      lap: text('lap'),
       best: text('best'),
       news: text('news'),
     };
   }
 
   globalThis.game = {
-    cars,
+    player,
     crowd,
     play(seconds) {
       const frames = Array.from({ length: Math.round((1000 * seconds) / FRAME_MS) }, frame);

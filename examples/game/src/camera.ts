@@ -1,4 +1,4 @@
-import { Follower, rotationAt, type Spline } from 'arcbake/runtime';
+import { Follower, offsetPointAt, rotationAt, type Spline } from 'arcbake/runtime';
 import { PerspectiveCamera } from 'three';
 import type { Car } from './car.js';
 
@@ -30,10 +30,9 @@ export class RaceCamera extends PerspectiveCamera {
 
   private chase(): void {
     const { spline, distance } = this.car.follower;
-    spline.pointAt(distance - CHASE_LAG, this.position);
+    offsetPointAt(spline, distance - CHASE_LAG, 0.6 * this.car.offset, this.position);
     // Facing as the road does further on makes the camera look into the bends.
     rotationAt(spline, distance - CHASE_LAG / 4, this.quaternion, '-z');
-    this.translateX(-0.6 * this.car.offset);
     this.translateY(CHASE_HEIGHT).rotateX(CHASE_PITCH);
     this.zoom = 1;
   }

@@ -1,29 +1,23 @@
 /** Small helpers for building meshes along splines. */
-import { rotationAt, type Spline } from 'arcbake/runtime';
+import { offsetPointAt, rotationAt, type Spline, sweep } from 'arcbake/runtime';
 import {
   BoxGeometry,
+  BufferAttribute,
   BufferGeometry,
-  Color,
   type ColorRepresentation,
-  DoubleSide,
-  Float32BufferAttribute,
+  DataTexture,
   InstancedMesh,
   type Material,
   Mesh,
   MeshLambertMaterial,
-  Object3D,
-  Vector3,
+  type Object3D,
+  RepeatWrapping,
+  SRGBColorSpace,
+  type Texture,
   type Vector3Tuple,
 } from 'three';
 
-/** One band of a cross-section, as [left, up] from the spline. Its colours repeat along the way. */
-export interface Stripe {
-  from: [number, number];
-  to: [number, number];
-  colors: string[];
-}
-
-const STEP_LENGTH = 2;
+const BAND_LENGTH = 2;
 
 export const paint = (color: ColorRepresentation): Material => new MeshLambertMaterial({ color, flatShading: true });
 
@@ -31,35 +25,36 @@ export function box(material: Material, size: Vector3Tuple, centre: Vector3Tuple
   return new Mesh(new BoxGeometry(...size).translate(...centre), material);
 }
 
-/** Stands an object on a spline, facing along it and banked by its `roll`. The object's +X is then to its left. */
-export function place<Placed extends Object3D>(object: Placed, spline: Spline, distance: number): Placed {
-  spline.pointAt(distance, object.position);
+/** Stands an object on a spline, or to its right, facing along it and banked by its `roll`. */
+export function place<Placed extends Object3D>(object: Placed, spline: Spline, distance: number, offset = 0): Placed {
+  offsetPointAt(spline, distance, offset, object.position);
   rotationAt(spline, distance, object.quaternion);
   return object;
 }
 
-/** Sweeps a cross-section along a spline. The steps are equal in distance, so dashes and kerbs come out even. */
-export function sweep(spline: Spline, stripes: Stripe[]): Mesh {
-  const steps = Math.ceil(spline.length / STEP_LENGTH);
-  const frameAt = (step: number): Object3D => place(new Object3D(), spline, (spline.length * step) / steps);
-  const positions: number[] = [];
-  const tints: number[] = [];
-  for (let step = 0; step < steps; step++) {
-    const frames = [frameAt(step), frameAt(step + 1)];
-    for (const { from, to, colors } of stripes) {
-      const color = new Color(colors[step % colors.length]);
-      const corners = frames.flatMap((frame) => [from, to].map(([x, y]) => frame.localToWorld(new Vector3(x, y, 0))));
-      for (const corner of [0, 2, 1, 1, 2, 3]) {
-        positions.push(...corners[corner]);
-        tints.push(...color);
-      }
-    }
-  }
+/** A texture of bands, which repeats every `period` units along a swept mesh. */
+function bands(colours: string[], period: number): Texture {
+  const pixels = colours.flatMap((colour) => [
+    ...[1, 3, 5].map((at) => Number.parseInt(colour.slice(at, at + 2), 16)),
+    255,
+  ]);
+  const texture = new DataTexture(Uint8Array.from(pixels), 1, colours.length);
+  // A swept mesh's v is the distance along its spline, so bands are even however far apart its rings are.
+  texture.repeat.y = 1 / period;
+  return Object.assign(texture, { wrapT: RepeatWrapping, colorSpace: SRGBColorSpace, needsUpdate: true });
+}
+
+/** Sweeps `[sideways, up]` points along a spline. The colours take turns along it, in about `BAND_LENGTH` units each. */
+export function strip(spline: Spline, profile: number[][], ...colours: string[]): Mesh {
+  const { positions, normals, uvs, indices } = sweep(spline, profile);
   const geometry = new BufferGeometry()
-    .setAttribute('position', new Float32BufferAttribute(positions, 3))
-    .setAttribute('color', new Float32BufferAttribute(tints, 3));
-  geometry.computeVertexNormals();
-  return new Mesh(geometry, new MeshLambertMaterial({ vertexColors: true, side: DoubleSide }));
+    .setAttribute('position', new BufferAttribute(positions, 3))
+    .setAttribute('normal', new BufferAttribute(normals, 3))
+    .setAttribute('uv', new BufferAttribute(uvs, 2))
+    .setIndex(new BufferAttribute(indices, 1));
+  // A whole number of repeats hides the seam of a loop.
+  const period = spline.length / Math.ceil(spline.length / (BAND_LENGTH * colours.length));
+  return new Mesh(geometry, new MeshLambertMaterial({ map: bands(colours, period) }));
 }
 
 /** Takes an object out of the scene, and frees what it holds on the GPU. */
@@ -68,6 +63,7 @@ export function dispose(object: Object3D): void {
     if (part instanceof InstancedMesh) part.dispose();
     if (!(part instanceof Mesh)) return;
     part.geometry.dispose();
+    part.material.map?.dispose();
     part.material.dispose();
   });
 }

@@ -62,7 +62,7 @@ function buildRunners(): InstancedBufferGeometry {
     .setAttribute('dice', new InstancedBufferAttribute(new Float32Array(4 * RUNNERS).map(Math.random), 4));
 }
 
-export class Crowd extends Mesh<InstancedBufferGeometry, ShaderMaterial> {
+export class Runners extends Mesh<InstancedBufferGeometry, ShaderMaterial> {
   constructor(routes: SplineSet) {
     const uniforms = { routes: { value: null }, routeCount: { value: 0 }, time: { value: 0 } };
     super(buildRunners(), new ShaderMaterial({ uniforms, vertexShader, fragmentShader }));
