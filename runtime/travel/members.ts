@@ -70,6 +70,8 @@ export class Members implements Places {
   /** A member's follower, brought up to date with the columns and with any hot edit. */
   load(index: number): Member {
     const member = this.followers[index];
+    // One that has moved at its own speed has left its place on the baked profile.
+    if (member.journey.distance !== this.distances[index]) member.journey.time = NaN;
     member.journey.distance = this.distances[index];
     if (member.spline.table !== this.tables[index]) this.store(member);
     return member;

@@ -9,14 +9,10 @@ import { countBelow, countUpTo, Probe } from '../search.js';
 import { checkMode, followSpline, type Journey, place, type Traveller } from './journey.js';
 import { joinProfile, moveToNextStop, runProfile } from './legs.js';
 
-/** A step that arrives at more stops than this drops the rest of its time, so that no step can stall the game. */
-const MAX_STOPS = 100_000;
+/** Enough for 100,000 stops. A step that needs more drops the rest of its time, so that no step can stall the game. */
+const MAX_TURNS = 500_000;
 
 const probe = /* @__PURE__ */ new Probe();
-
-/** A hot edit may have taken the baked profile away. */
-const isMoving = ({ speed, spline }: Traveller): boolean =>
-  speed == null ? motionOf(spline).times.length > 0 : Math.abs(speed) > 0;
 
 const isAtEnd = ({ distance, spline }: Journey, direction: number): boolean =>
   direction > 0 ? !(distance < spline.length) : !(distance > 0);
@@ -77,6 +73,16 @@ function passFork(traveller: Traveller, fork: readonly Exit[]): void {
   journey.areMarkersDue = true;
 }
 
+function reportEnd(traveller: Traveller): void {
+  const { journey } = traveller;
+  const { distance } = journey;
+  journey.isEndReported = true;
+  journey.isPlaced = false;
+  traveller.onEnd?.(traveller);
+  // A callback that puts it back on this end must not be called for ever.
+  if (journey.distance === distance) journey.isEndReported = true;
+}
+
 /** Goes from the end ahead to the one behind. */
 function wrap(traveller: Traveller, direction: number): void {
   const { journey, spline } = traveller;
@@ -106,38 +112,37 @@ export function travel(traveller: Traveller): boolean {
   let arrival = 0;
   /** The sign of the last speed that was not zero. */
   let sign = 1;
-  /** So that an `onEnd` which puts it back on the end is not called for ever. */
-  let hasJustEnded = false;
 
   followSpline(traveller);
   if (!(seconds > 0 && seconds < Infinity)) return false;
 
-  for (let stops = 0; stops < MAX_STOPS; ) {
+  for (let turn = 0; turn < MAX_TURNS; turn++) {
     checkMode(traveller);
     followSpline(traveller);
     const { speed, mode, spline } = traveller;
     if (speed !== 0) sign = (speed ?? 0) < 0 ? -1 : 1;
     if (journey.isPlaced) arrival = 0;
-    if (arrival === 0 && !isMoving(traveller)) return false;
+    // A hot edit may have taken the baked profile away.
+    const moves = speed == null ? motionOf(spline).times.length > 0 : Math.abs(speed) > 0;
+    if (!arrival && !moves) return false;
     const direction = sign * journey.heading;
-    const side = arrival || direction;
     journey.clearFrom = NaN;
 
     if (journey.areMarkersDue) {
-      fireMarkers(traveller, side);
+      fireMarkers(traveller, arrival || direction);
       continue;
     }
+    // An end that it has come to is reported even if a marker there has turned it round.
+    const side = arrival && isAtEnd(journey, arrival) ? arrival : direction;
     const fork = side > 0 && direction > 0 ? findFork(journey) : undefined;
     const atEnd = isAtEnd(journey, side);
-    const isOnProfile = speed == null && isMoving(traveller);
+    const isOnProfile = speed == null && moves;
     if (isOnProfile) joinProfile(journey, direction);
     journey.seconds = seconds;
     if (!fork && !atEnd) {
-      if (!isMoving(traveller) || !moveToNextStop(traveller, direction)) return false;
+      if (!moves || !moveToNextStop(traveller, direction)) return false;
       seconds = journey.seconds;
       arrival = direction;
-      hasJustEnded = false;
-      stops++;
       continue;
     }
     if (!fork && spline.closed && journey.isPlaced && spline.length > 0) {
@@ -153,12 +158,9 @@ export function travel(traveller: Traveller): boolean {
 
     if (fork) {
       passFork(traveller, fork);
-      stops++;
-    } else if (!journey.isEndReported && !hasJustEnded) {
-      journey.isEndReported = hasJustEnded = true;
-      journey.isPlaced = false;
+    } else if (!journey.isEndReported) {
+      reportEnd(traveller);
       arrival = side;
-      traveller.onEnd?.(traveller);
     } else {
       arrival = 0;
       if (side !== direction) continue;
