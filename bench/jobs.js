@@ -116,13 +116,6 @@ const JOBS = {
     return { nanoseconds, advancing: timeItems(run), ...(options.withErrors && errorsOf(contender, options, out)) };
   },
 
-  pointsAt(contender, options) {
-    const curves = pathsOf(options).map(contender.prepare);
-    const { distances } = plan(curves, 'advancing');
-    const out = new Float64Array(LOOKUPS * options.dimension);
-    return { nanoseconds: timeItems((from, to) => curves[0].pointsAt(distances.subarray(from, to), out)) };
-  },
-
   /** From control points to being ready for lookups. The first run also pays for compiling. */
   prepare(contender, options) {
     const [path] = pathsOf(options);

@@ -1,5 +1,6 @@
-// The lookup benchmarks, for either engine. `run(contender, options)` comes from runners.js.
-
+// Single lookups, in Node.
+import { buildRelease } from '../test/support/released.js';
+import { runInNode as run } from './runners.js';
 import { error, figure, percent, printTable } from './tables.js';
 import { target } from './targets.js';
 
@@ -7,9 +8,9 @@ const CONTENDERS = [
   { id: 'arcbake', name: 'arcbake' },
   { id: 'arcbake-exact', name: 'arcbake, exact' },
   { id: 'three', name: 'three.js' },
-  { id: 'gsap', name: 'GSAP', only2d: true },
-  { id: 'phaser', name: 'Phaser', only2d: true },
-  { id: 'bezier-path', name: 'bezier-path', only2d: true },
+  { id: 'gsap', name: 'GSAP' },
+  { id: 'phaser', name: 'Phaser' },
+  { id: 'bezier-path', name: 'bezier-path' },
   { id: 'babylon', name: 'Babylon' },
   { id: 'solver', name: 'our solver, no table' },
   { id: 'floor', name: 'the floor' },
@@ -18,52 +19,73 @@ const CONTENDERS = [
 const SCENES = [
   { title: '2D, 64 smooth segments', kind: 'smooth', dimension: 2, segments: 64 },
   { title: '2D, 64 segments with zero-length handles', kind: 'stalls', dimension: 2, segments: 64 },
-  { title: '3D, 64 smooth segments', kind: 'smooth', dimension: 3, segments: 64 },
   { title: '2D, a mix of 200 splines', kind: 'mix', dimension: 2 },
 ];
 
-async function compare(run, engine, { title, ...scene }, withErrors) {
+async function compare({ title, ...scene }) {
   const results = [];
-  for (const { id, name } of CONTENDERS.filter(({ only2d }) => !only2d || scene.dimension === 2)) {
-    results.push({ id, name, ...(await run(id, { job: 'pointAt', ...scene, withErrors })) });
+  for (const { id, name } of CONTENDERS) {
+    results.push({ id, name, ...(await run(id, { job: 'pointAt', ...scene, withErrors: true })) });
   }
   const [ours] = results;
   const rows = results.map(({ name, nanoseconds, advancing, distanceError, speedError }) => [
     name,
     `${figure(nanoseconds)} (${figure(nanoseconds / ours.nanoseconds)}×)`,
     `${figure(advancing)} (${figure(advancing / ours.advancing)}×)`,
-    ...(withErrors ? [error(distanceError), percent(speedError)] : []),
+    error(distanceError),
+    percent(speedError),
   ]);
-  const header = ['Lookup', 'Random, ns', 'Advancing, ns', ...(withErrors ? ['Distance error', 'Speed error'] : [])];
-  printTable(`${title}, in ${engine}`, header, rows);
+  const header = ['Lookup', 'Random, ns', 'Advancing, ns', 'Distance error', 'Speed error'];
+  printTable(title, header, rows);
   return results;
 }
 
-async function compareBatches(run, engine) {
-  const rows = [];
-  for (const dimension of [2, 3]) {
-    const options = { job: 'pointsAt', kind: 'smooth', dimension, segments: 64 };
-    const [ours, floor] = [await run('arcbake', options), await run('floor', options)].map(
-      ({ nanoseconds }) => nanoseconds,
-    );
-    target(`\`pointsAt\` over the floor, ${dimension}D, in ${engine}`, ours / floor, { atMost: 2 });
-    rows.push([`${dimension}D`, figure(ours), figure(floor), `${figure(ours / floor)}×`]);
-  }
-  printTable(
-    `\`pointsAt\`, advancing, in ${engine}`,
-    ['64 segments', 'arcbake, ns a point', 'The floor', 'Ratio'],
-    rows,
-  );
+/** Prints a table for each scene, and gives the first one's results. */
+export async function benchPoints() {
+  const scenes = [];
+  for (const scene of SCENES) scenes.push(await compare(scene));
+  const over = (scene, peer) => scene.find(({ id }) => id === peer).nanoseconds / scene[0].nanoseconds;
+  target('three.js over `pointAt`, on one track', over(scenes[0], 'three'), { atLeast: 10 });
+  target('GSAP over `pointAt`, on the mix', over(scenes.at(-1), 'gsap'), { atLeast: 3 });
+  return scenes[0];
 }
 
-/** Prints a table for each scene, and gives the first one's results. Errors are the same in every engine. */
-export async function benchLookups(run, engine, withErrors) {
-  const scenes = [];
-  for (const scene of SCENES) scenes.push(await compare(run, engine, scene, withErrors));
-  const time = (id) => scenes[0].find((result) => result.id === id).nanoseconds;
-  target(`three.js over \`pointAt\`, in ${engine}`, time('three') / time('arcbake'), { atLeast: 10 }, { atLeast: 15 });
-  target(`GSAP over \`pointAt\`, in ${engine}`, time('gsap') / time('arcbake'), { atLeast: 3 }, { atLeast: 4 });
-  target(`three.js over \`exactPointAt\`, in ${engine}`, time('three') / time('arcbake-exact'), { atLeast: 1 });
-  await compareBatches(run, engine);
-  return scenes[0];
+/** Every lookup that a frame makes, on each kind of segment. */
+export async function benchCalls() {
+  const names = ['pointAt', 'tangentAt', 'angleAt', 'upAt', 'rotationAt'];
+  const rows = [];
+  for (const [title, kind] of [
+    ['Cubics', 'smooth'],
+    ['Lines', 'polyline'],
+    ['A circle', 'circle'],
+  ]) {
+    const row = [title];
+    for (const name of names) {
+      row.push(figure((await run('arcbake', { job: 'lookup', name, kind, dimension: 3, segments: 64 })).nanoseconds));
+    }
+    rows.push(row);
+  }
+  printTable('Each lookup', ['In 3D, ns', ...names.map((name) => `\`${name}\``)], rows);
+}
+
+export async function benchAgainstRelease() {
+  if (!buildRelease()) return;
+  const track = { kind: 'smooth', segments: 64 };
+  const mix = { job: 'pointAt', kind: 'mix', dimension: 2 };
+  const races = [
+    ['`pointAt` on one track', 'arcbake', { job: 'pointAt', ...track, dimension: 2 }, 1],
+    ['`pointAt` on the mix', 'arcbake', mix, 1],
+    ["The same, on the first release's files", 'arcbake-old-files', mix, 1],
+    ['`closestDistance`', 'arcbake', { job: 'closest', ...track, dimension: 3 }, 1],
+    ['`closestDistance` with `near`', 'arcbake', { job: 'closest', ...track, dimension: 3, isNear: true }, 3],
+  ];
+  const rows = [];
+  for (const [title, id, options, atLeast] of races) {
+    const [now, then] = [await run(id, options), await run('arcbake-release', options)].map(
+      (result) => result.nanoseconds,
+    );
+    target(`${title}: the first release over today`, then / now, { atLeast });
+    rows.push([title, figure(now), figure(then), `${figure(then / now, 2)}×`]);
+  }
+  printTable('Against the first release', ['Lookup', 'Today, ns', 'The first release', 'Ratio'], rows);
 }

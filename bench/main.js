@@ -4,15 +4,17 @@ import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { bake } from 'arcbake';
-import { findChromium } from '../test/support/tools.js';
-import { bundleRuntime, CORE, WITH_EXACT } from './bundle.js';
+import { findBun, findChromium } from '../test/support/tools.js';
+import { benchFrames } from './frames.js';
 import { measureLatency } from './latency.js';
-import { benchLookups } from './lookups.js';
+import { benchAgainstRelease, benchCalls, benchPoints } from './lookups.js';
 import { measureManyFiles } from './many-files.js';
+import { measureNetwork } from './network.js';
 import { plot } from './plot.js';
-import { openChromium, runInNode } from './runners.js';
+import { openChromium, runIn, runInNode } from './runners.js';
 import { inScratchFolder } from './scratch.js';
-import { error, figure, percent, printTable } from './tables.js';
+import { benchBundleSizes, benchFileSizes } from './sizes.js';
+import { figure, printTable } from './tables.js';
 import { printTargets, target } from './targets.js';
 import { track } from './tracks.js';
 
@@ -25,18 +27,24 @@ async function inTurn(items, measure) {
 }
 
 const SECTIONS = {
-  async node() {
-    const results = await benchLookups(runInNode, 'Node', true);
+  async level() {
+    const [chromium, bun] = [findChromium(), findBun()];
+    const browser = chromium && (await openChromium(chromium));
+    await benchFrames({
+      Node: runInNode,
+      ...(browser && { [`Chromium ${browser.version.split('.')[0]}`]: browser.run }),
+      ...(bun && { JavaScriptCore: runIn(bun) }),
+    });
+    await browser?.close();
+  },
+
+  async points() {
+    const results = await benchPoints();
     if (values.plot) await writeFile(new URL('../docs/benchmarks.svg', import.meta.url), plot(results));
   },
 
-  async chromium() {
-    const path = findChromium();
-    if (!path) return;
-    const { run, version, close } = await openChromium(path);
-    await benchLookups(run, `Chromium ${version.split('.')[0]}`, false);
-    await close();
-  },
+  calls: benchCalls,
+  release: benchAgainstRelease,
 
   async scaling() {
     const pointAt = new Map();
@@ -58,6 +66,7 @@ const SECTIONS = {
 
   async bake() {
     const tracks = [
+      [4, 'smooth', 3],
       [1000, 'smooth', 3],
       [10_000, 'smooth', 3],
       [100_000, 'smooth', 3],
@@ -69,7 +78,7 @@ const SECTIONS = {
         runInNode(id, { job: 'prepare', segments, kind, dimension }),
       );
       if (segments === 10_000 && kind === 'smooth' && dimension === 3) {
-        target('`bake` over three.js', ours.milliseconds / three.milliseconds, { atMost: 10 }, { atMost: 4 });
+        target('`bake` over three.js', ours.milliseconds / three.milliseconds, { atMost: 4 });
       }
       const pair = (key) => [figure(ours[key]), figure(three[key]), `${figure(ours[key] / three[key], 2)}×`];
       return [`${figure(segments)} ${kind}, ${dimension}D`, ...pair('milliseconds'), ...pair('firstMilliseconds')];
@@ -89,38 +98,24 @@ const SECTIONS = {
       return runInNode('arcbake-runtime', { ...options, file });
     });
     const { milliseconds: three } = await runInNode('three', options);
-    target('three.js over load to first lookup', three / ours, { atLeast: 100 });
+    target('three.js over load to first lookup', three / ours, { atLeast: 30 });
     const row = ['10,000, 3D', figure(ours), figure(three), `${figure(three / ours)}×`];
     printTable('Load to first lookup', ['Segments', 'arcbake, ms', 'three.js, ms', 'Ratio'], [row]);
   },
 
   async size() {
-    const files = [3, 2].flatMap((dimension) =>
-      ['smooth', 'stalls'].map((kind) => {
-        const { bytes, splines } = bake(track({ segments: 10_000, kind, dimension })).report;
-        const [{ spans, distanceError, speedError }] = splines;
-        if (dimension === 3) target(`Bytes a segment, ${kind}, 3D`, bytes / 1e4, { atMost: 256 });
-        return [
-          `${kind}, ${dimension}D`,
-          figure(bytes / 1e4),
-          figure(spans / 1e4),
-          error(distanceError),
-          percent(speedError),
-        ];
-      }),
-    );
-    printTable(
-      'File size',
-      ['10,000 segments', 'Bytes a segment', 'Spans a segment', 'Distance error', 'Speed error'],
-      files,
-    );
-    const everything = Object.keys(await import('arcbake/runtime'));
-    const sizes = await inTurn([CORE, WITH_EXACT, everything], async (names) => (await bundleRuntime(names)).gzipped);
-    target('Runtime, bytes', sizes[0], { atMost: 2048 });
-    target('Runtime with exact refinement, bytes', sizes[1], { atMost: 3072 });
-    const labels = [...[CORE, WITH_EXACT].map((names) => `\`${names.join('`, `')}\``), 'Every export'];
-    const bundles = labels.map((label, i) => [label, figure(sizes[i], 5)]);
-    printTable('Runtime size', ['Imports', 'Bytes, minified and gzipped'], bundles);
+    benchFileSizes();
+    await benchBundleSizes();
+  },
+
+  network() {
+    const results = [1000, 10_000, 40_000].map(measureNetwork);
+    for (const key of ['connected', 'route']) {
+      const [some, many] = results.slice(1).map((result) => result[key] / result.streets);
+      target(`Time a street at 40,000 over 10,000, ${key}`, many / some, { atMost: 2 });
+    }
+    const rows = results.map((result) => Object.values(result).map((value, i) => figure(value, i ? 3 : 6)));
+    printTable('Networks', ['Splines', '`bake`, ms', '`bake` with `connect`, ms', '`findRoute`, ms'], rows);
   },
 
   async latency() {

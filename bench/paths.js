@@ -69,4 +69,10 @@ function mixedPaths() {
   });
 }
 
-export const pathsOf = (options) => (options.kind === 'mix' ? mixedPaths() : [trackPath(options)]);
+export function pathsOf(options) {
+  if (options.kind === 'mix') return mixedPaths();
+  if (options.kind === 'circle') return [{ source: { ...circlePath(100).source, plane: 'xz' } }];
+  const path = trackPath(options);
+  if (options.kind !== 'polyline') return [path];
+  return [{ source: { type: 'polyline', points: path.cubics.filter((_, index) => index % 3 === 0) } }];
+}

@@ -1,4 +1,4 @@
-// Runs a job with nothing else in its engine: in a new Node process, or in a new Chromium page.
+// Runs a job with nothing else in its engine: in a new process, or in a new Chromium page.
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { launchChromium } from '../test/support/tools.js';
@@ -16,10 +16,11 @@ async function bestOf(runOnce, options) {
   return Object.fromEntries(Object.keys(results[0]).map((key) => [key, least(key)]));
 }
 
-export function runInNode(contender, options) {
-  const runOnce = (given) => JSON.parse(execFileSync(process.execPath, [WORKER, contender, JSON.stringify(given)]));
-  return bestOf(runOnce, options);
-}
+/** Runs jobs in Node, or in a program that takes the same arguments, as Bun does. */
+export const runIn = (program) => (contender, options) =>
+  bestOf((given) => JSON.parse(execFileSync(program, [WORKER, contender, JSON.stringify(given)])), options);
+
+export const runInNode = runIn(process.execPath);
 
 const pageScript = (contender) =>
   bundle(`import * as contender from ${specifier(`contenders/${contender}.js`)};

@@ -29,20 +29,6 @@ class BareCubics {
     const segment = Math.min(position | 0, this.last);
     return this.evaluate(segment, position - segment, out);
   }
-
-  pointsAt(distances, out) {
-    const { terms, dimension, scale, last } = this;
-    for (let i = 0, next = 0; i < distances.length; i++) {
-      const position = distances[i] * scale;
-      const segment = Math.min(position | 0, last);
-      const t = position - segment;
-      const at = 4 * dimension * segment;
-      out[next++] = terms[at] + t * (terms[at + 1] + t * (terms[at + 2] + t * terms[at + 3]));
-      out[next++] = terms[at + 4] + t * (terms[at + 5] + t * (terms[at + 6] + t * terms[at + 7]));
-      if (dimension > 2) out[next++] = terms[at + 8] + t * (terms[at + 9] + t * (terms[at + 10] + t * terms[at + 11]));
-    }
-    return out;
-  }
 }
 
 export const prepare = (path) => new BareCubics(path);
