@@ -31,7 +31,11 @@ export class SourceLoader implements ImportContext {
   private loadedSegments = 0;
   private readonly warningList = new WarningList();
 
-  constructor(private readonly onDependency?: (absolutePath: string) => void) {}
+  /** `readFile` lets a caller stand bytes that are not yet saved in for a file. */
+  constructor(
+    private readonly onDependency?: (absolutePath: string) => void,
+    private readonly readFile = readSourceFile,
+  ) {}
 
   get warnings(): Warning[] {
     return this.warningList.toArray();
@@ -102,7 +106,7 @@ export class SourceLoader implements ImportContext {
     const absolutePath = resolve(path);
     if (!this.files.has(absolutePath)) {
       this.onDependency?.(absolutePath);
-      this.files.set(absolutePath, await readSourceFile(path));
+      this.files.set(absolutePath, await this.readFile(path));
     }
     return this.files.get(absolutePath);
   }

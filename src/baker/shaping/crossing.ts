@@ -1,5 +1,6 @@
 /** Finds where two parts of a lane cross, as seen along an up vector. */
 import { cross, dot, initialUp, type Vec3 } from '../../vec3.js';
+import { findRoot } from '../solver/root.js';
 import { minus } from './bezier.js';
 import type { Cells } from './cells.js';
 import type { Job } from './job.js';
@@ -92,11 +93,11 @@ function keepsClear(first: Chord, second: Chord): boolean {
   return Math.min(a, b) > margin || Math.max(a, b) < -margin;
 }
 
-/** The place at which a box's chord meets the line of another chord; nothing if it does not reach. */
-function meeting({ from, to }: Box, chord: Chord, other: Chord): number | undefined {
+/** Whether a chord reaches the line of another. */
+function reaches(chord: Chord, other: Chord): boolean {
   const [a, b] = [sideOf(other, chord.start), sideOf(other, chord.end)];
   const share = a / (a - b);
-  return share >= -OVERHANG && share <= 1 + OVERHANG ? from + Math.min(Math.max(share, 0), 1) * (to - from) : undefined;
+  return share >= -OVERHANG && share <= 1 + OVERHANG;
 }
 
 /** Of the crossings between the forward cells of `behind` and those of `ahead`, the one with the least lane between. */
@@ -134,6 +135,12 @@ export function findCrossing(
     return box.halves;
   };
 
+  /** The place at which a chord meets the line of another. The lane may be straight there, yet change its speed. */
+  const meeting = ({ from, to }: Box, chord: Chord, other: Chord): number => {
+    const sign = Math.sign(sideOf(other, chord.end) - sideOf(other, chord.start));
+    return findRoot((place) => sign * sideOf(other, see(cells.at(chord.cell, place))), from, to, 4 * job.rounding);
+  };
+
   let best: Interval | undefined;
   const search = (a: Box, b: Box): void => {
     job.spend();
@@ -144,9 +151,9 @@ export function findCrossing(
     const halvesOfA = halvesOfB ? undefined : halve(a);
     if (halvesOfA) for (const half of halvesOfA.toReversed()) search(half, b);
     else if (halvesOfB) for (const half of halvesOfB) search(a, half);
-    else if (a.chord && b.chord) {
+    else if (a.chord && b.chord && reaches(a.chord, b.chord) && reaches(b.chord, a.chord)) {
       const [from, to] = [meeting(a, a.chord, b.chord), meeting(b, b.chord, a.chord)];
-      if (from !== undefined && to !== undefined && !(best && best.to - best.from <= to - from)) best = { from, to };
+      if (!best || to - from < best.to - best.from) best = { from, to };
     }
   };
   const [first, second] = [boxesOf(behind), boxesOf(ahead)];

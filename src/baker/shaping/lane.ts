@@ -1,5 +1,6 @@
 /** `offset`: a lane beside a centre line. The true lane is found and trimmed first, and only what is left is fitted. */
 import { distanceBetween } from '../../vec3.js';
+import { findRoot } from '../solver/root.js';
 import { Cells, cellsOf } from './cells.js';
 import type { Interval } from './crossing.js';
 import { fitStrand } from './fit.js';
@@ -8,19 +9,16 @@ import { assemble, type Reshaped } from './patches.js';
 import { type Centre, type Strand, strandsOf } from './strands.js';
 import { findCuts } from './trim.js';
 
-const chordOf = (cells: Cells, index: number): number =>
-  distanceBetween(cells.get(index).start.point, cells.get(index).end.point);
-
-/** The place about `distance` from `place` towards `limit`, and no further than that. */
+/** The first place, from `place` towards `limit`, that is `distance` from it in a straight line; or the limit. */
 function walk(cells: Cells, place: number, limit: number, distance: number): number {
-  const step = Math.sign(limit - place);
-  let [reached, left] = [place, distance];
-  while (reached !== limit) {
-    const index = step > 0 ? Math.floor(reached) : Math.ceil(reached) - 1;
-    const edge = step > 0 ? Math.min(index + 1, limit) : Math.max(index, limit);
-    const room = Math.abs(edge - reached) * chordOf(cells, index);
-    if (room > left) return reached + (step * left) / chordOf(cells, index);
-    [reached, left] = [edge, left - room];
+  const indexAt = (x: number): number => (limit > place ? Math.floor(x) : Math.ceil(x) - 1);
+  const origin = cells.at(indexAt(place), place).point;
+  for (let reached = place; reached !== limit; ) {
+    const index = indexAt(reached);
+    const edge = limit > place ? Math.min(index + 1, limit) : Math.max(index, limit);
+    const excess = (x: number): number => distanceBetween(cells.at(index, x).point, origin) - distance;
+    if (excess(edge) >= 0) return findRoot(excess, reached, edge, distance / 100);
+    reached = edge;
   }
   return limit;
 }
@@ -86,12 +84,10 @@ export function offsetLane(centre: Centre, job: Job): Reshaped {
   const { curve } = centre;
   const strands = strandsOf(centre, job);
   if (strands.length === 0) job.fail('This spline is a single point, so it has no right or left.');
-  const cells = new Cells(
-    strands.flatMap((strand) => cellsOf(strand, job)),
-    curve.closed,
-  );
-  const size = { strands: strands.length, length: job.slack };
-  for (let index = 0; index < cells.count; index++) size.length += chordOf(cells, index);
+  const list = strands.flatMap((strand) => cellsOf(strand, job));
+  const cells = new Cells(list, curve.closed);
+  const length = list.reduce((sum, { start, end }) => sum + distanceBetween(start.point, end.point), job.slack);
+  const size = { strands: strands.length, length };
 
   const patches = withinLap(keptBetween(cells, findCuts(cells, job), job), cells.count)
     .flatMap((interval) => rangesIn(cells, interval))

@@ -3,7 +3,8 @@
  * loop. Each retreat is cut out with the smallest loop that holds it. A crossing with no retreat in it, as in a figure
  * of eight, is the centre line's own, and stays.
  */
-import { distanceBetween, dot, type Vec3 } from '../../vec3.js';
+import { cross, distanceBetween, dot, norm, type Vec3 } from '../../vec3.js';
+import { findMinimum } from '../solver/minimum.js';
 import { findRoot } from '../solver/root.js';
 import { between, minus } from './bezier.js';
 import type { Cells } from './cells.js';
@@ -15,10 +16,12 @@ interface Cut extends Interval {
   core: Interval;
 }
 
-/** The share of the way along a line at which it is nearest to a point. */
-function nearestShare(from: Vec3, to: Vec3, point: Vec3): number {
+const SEARCH_STEPS = 24;
+
+/** The share of the way along a line at which it is nearest to the origin. */
+function nearestShare(from: Vec3, to: Vec3): number {
   const line = minus(to, from);
-  return Math.min(Math.max(dot(minus(point, from), line) / dot(line, line) || 0, 0), 1);
+  return Math.min(Math.max(-dot(from, line) / dot(line, line) || 0, 0), 1);
 }
 
 class Trimmer {
@@ -31,14 +34,21 @@ class Trimmer {
     this.width = Math.abs(job.amount);
   }
 
-  /** Whether a point may be nearer than the offset to the centre line beside some cells. A loop's points all are. */
-  private isCrowded(point: Vec3, { from, to }: Interval): boolean {
+  /** Whether a point, seen along `up`, is nearer than the offset to the centre line beside some cells, as a loop's are. */
+  private isCrowded(point: Vec3, { from, to }: Interval, up: Vec3): boolean {
+    const seen = (centre: Vec3): Vec3 => cross(minus(centre, point), up);
+    const limit = this.width - this.job.slack;
     for (let index = from; index < to; index++) {
       this.job.spend();
-      const { start, end } = this.cells.get(index);
-      const sag = (distanceBetween(start.centre, end.centre) * distanceBetween(start.tangent, end.tangent)) / 4;
-      const nearest = between(start.centre, end.centre, nearestShare(start.centre, end.centre, point));
-      if (distanceBetween(point, nearest) < this.width + sag + this.job.slack) return true;
+      const cell = this.cells.get(index);
+      const [start, end] = [seen(cell.start.centre), seen(cell.end.centre)];
+      const toChord = norm(between(start, end, nearestShare(start, end)));
+      const sag =
+        (distanceBetween(start, end) * Math.max(distanceBetween(cell.start.tangent, cell.end.tangent), 0.1)) / 4;
+      if (toChord + sag < limit) return true;
+      if (toChord - sag >= limit) continue;
+      const gapAt = (t: number): number => norm(seen(cell.strand.leg.at(t).point));
+      if (gapAt(findMinimum(gapAt, cell.from, cell.to, SEARCH_STEPS)) < limit) return true;
     }
     return false;
   }
@@ -47,20 +57,11 @@ class Trimmer {
   private approach(tip: Vec3, outer: number, inner: number, step: 1 | -1): number {
     for (let edge = outer; edge !== inner; edge += step) {
       const index = Math.min(edge, edge + step);
-      const { start, end } = this.cells.get(index);
       const depth = (place: number): number => this.width - distanceBetween(this.cells.at(index, place).point, tip);
-      const nearest = index + nearestShare(start.point, end.point, tip);
+      const nearest = findMinimum((place) => -depth(place), index, index + 1, SEARCH_STEPS);
       if (depth(nearest) > 0) return findRoot(depth, edge, nearest);
     }
     return inner;
-  }
-
-  /** The smallest range that holds a core and every retreat in a window round it. */
-  private withRetreats(core: Interval, window: Interval): Interval {
-    let { from, to } = window;
-    while (from < core.from && !this.cells.get(from).retreats) from++;
-    while (to > core.to && !this.cells.get(to - 1).retreats) to--;
-    return { from, to };
   }
 
   /** Looks for a crossing in a window that doubles on each side while the lane there is still part of the loop. */
@@ -79,19 +80,18 @@ class Trimmer {
       const crossing = findCrossing(cells, { from, to: core.from }, { from: core.to, to }, up, job);
       if (crossing) return { ...crossing, core };
       const [behind, ahead] = [cells.get(from), cells.get(to - 1)];
-      const isLostBehind = behind.retreats || this.isCrowded(behind.start.point, { from: core.from, to });
-      const isLostAhead = ahead.retreats || this.isCrowded(ahead.end.point, { from, to: core.to });
+      const isLostBehind = behind.retreats || this.isCrowded(behind.start.point, { from: core.from, to }, up);
+      const isLostAhead = ahead.retreats || this.isCrowded(ahead.end.point, { from, to: core.to }, up);
       const [growsBehind, growsAhead] = [isLostBehind && from > first, isLostAhead && to < last];
       if (growsBehind) from = Math.max(2 * from - core.from, first);
       if (growsAhead) to = Math.min(2 * to - core.to, last);
       if (growsBehind || growsAhead) continue;
 
       if (closed ? isLostBehind || isLostAhead : isLostBehind && isLostAhead) return everything;
-      const wider = this.withRetreats(core, { from, to });
-      if (wider.to - wider.from > core.to - core.from) return this.cutAround(wider);
       // The loop has swallowed an end of the lane, which then stops where it would come too near the centre line's end.
       if (isLostAhead) return { from: this.approach(ahead.end.centre, from, core.from, 1), to: count, core };
       if (isLostBehind) return { from: 0, to: this.approach(behind.start.centre, to, core.to, -1), core };
+      // There is no loop, or one too thin to see, so only the retreat itself goes.
       return { ...core, core };
     }
   }
