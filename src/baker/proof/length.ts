@@ -33,12 +33,12 @@ const MAX_SPREAD = 0.7;
 const ACCURACY = 1e-14;
 /** or, as beside a cusp, within this share of the control polygon's. */
 const NEGLIGIBLE = 1e-17;
-/** A cusp takes about a hundred. Past this, each panel is kept with the error that it has. */
+/** Far more than a cusp takes. Past this, each panel is kept with the error that it has. */
 const MAX_HALVINGS = 4000;
 
 const NO_WEIGHT: Ball = { centre: 1, spread: 0 };
 
-/** The most that the weight function strays from its value at `t`, within `radius` of it. */
+/** Bounds on the weight function within `radius` of `t`. */
 export const weightAround = ({ weight }: Velocity, t: number, radius: number): Ball =>
   weight ? ballAround(weight, t, radius) : NO_WEIGHT;
 
@@ -75,9 +75,7 @@ export function proveLength(velocity: Velocity, from: number, to: number): Prove
       ends.push(middle);
       continue;
     }
-    let meanSpeed = 0;
-    for (let i = 0; i < RULE.length; i += 2) meanSpeed += RULE[i + 1] * hodograph.speedPast(start, width * RULE[i]);
-    sum.length += width * meanSpeed;
+    sum.length += hodograph.lengthPast(start, 0, width, RULE);
     sum.error += error;
     start = end;
     ends.pop();

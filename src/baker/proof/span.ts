@@ -23,7 +23,7 @@ export const MIN_SLOPE = 0.02;
 const SLACK_OF_ERROR = 0.002;
 /** and also more than this share of a tolerance. */
 const SLACK_OF_TOLERANCE = 0.01;
-/** A span beside a cusp takes about thirty. Past this, each panel is kept with the slack that it has. */
+/** Far more than a span beside a cusp takes. Past this, each panel is kept with the slack that it has. */
 const MAX_HALVINGS = 200;
 
 /** A lower bound on the slope of w + w (1 − w) bend(w), from that quintic's Bernstein coefficients. */

@@ -1,6 +1,5 @@
 /** The solver for curves given as functions, with no baking: Eberly's sections 3 and 5. */
-import { SPAN_RULE } from '../../../runtime/internal.js';
-import { invert, type Method, type Solution } from './invert.js';
+import { invert, type Measurable, type Method, type Solution } from './invert.js';
 import { findMinimum } from './minimum.js';
 import { findPanels, type Integrand, integrate, RunningSum } from './quadrature.js';
 
@@ -21,7 +20,7 @@ export interface Solver {
 
 /** A stretch that one fixed rule integrates to full precision, and the distances at its ends. */
 interface PlacedPanel {
-  curve: Integrand;
+  curve: Measurable;
   from: number;
   to: number;
   start: number;
@@ -33,9 +32,10 @@ const SURVEY_STEPS = 256;
 /** A panel's error, as a share of its segment's length. */
 const ACCURACY = 1e-15;
 
-function speedOf(segment: FunctionCurve): Integrand {
+function speedOf(segment: FunctionCurve): Measurable {
   const [min, max] = segment.domain;
-  return {
+  const curve: Measurable = {
+    length: (from, to) => integrate(curve, from, to),
     speed(parameter) {
       const t = Math.min(Math.max(parameter, min), max);
       const velocity = segment.velocity(t);
@@ -45,6 +45,7 @@ function speedOf(segment: FunctionCurve): Integrand {
       throw new RangeError(`The velocity must be an array of finite numbers, but is not at t = ${t}.`);
     },
   };
+  return curve;
 }
 
 /** The domain's ends with the minima of the speed between them, and a rough length. */
@@ -116,7 +117,7 @@ export function createSolver(curve: FunctionCurve | readonly FunctionCurve[]): S
       if (t >= max) return length;
       if (Number.isNaN(t)) return NaN;
       const { curve, from, start, end } = panelReaching(panels, 'to', t);
-      return Math.min(start + integrate(curve, from, t), end);
+      return Math.min(start + curve.length(from, t), end);
     },
     solve(s, { method = 'hybrid' } = {}) {
       if (method !== 'hybrid' && method !== 'bisection') {
@@ -129,7 +130,7 @@ export function createSolver(curve: FunctionCurve | readonly FunctionCurve[]): S
       const guess = from + (to - from) * (distance / (end - start));
       // A residual below the rounding of the distance is noise, which Newton's method would only chase.
       const accuracy = method === 'hybrid' ? Number.EPSILON * distance : 0;
-      return invert(curve, { from, to, rule: SPAN_RULE, distance, guess, accuracy, method });
+      return invert(curve, { from, to, distance, guess, accuracy, method });
     },
   };
 }

@@ -1,5 +1,5 @@
 import { MAX_DEGREE } from '../../../runtime/format.js';
-import { type Geometry, turnsOfSize } from '../../../runtime/internal.js';
+import { type Geometry, type Rule, turnsOfSize } from '../../../runtime/internal.js';
 import type { Integrand } from './quadrature.js';
 
 /** Pascal's triangle, up to the degree of a rational curve's velocity. */
@@ -90,6 +90,14 @@ export class Hodograph implements Integrand {
     const y = b0 * quadratic[1] + b1 * quadratic[4] + b2 * quadratic[7];
     const z = b0 * quadratic[2] + b1 * quadratic[5] + b2 * quadratic[8];
     return Math.sqrt(x * x + y * y + z * z);
+  }
+
+  /** The arc length between two offsets from `start`, by one application of a rule. Most of a bake's time goes here. */
+  lengthPast(start: number, from: number, to: number, rule: Rule): number {
+    const width = to - from;
+    let meanSpeed = 0;
+    for (let i = 0; i < rule.length; i += 2) meanSpeed += rule[i + 1] * this.speedPast(start, from + width * rule[i]);
+    return width * meanSpeed;
   }
 
   private speedOfAnyDegree(t: number, rest: number): number {

@@ -1,6 +1,10 @@
 /** Inverts an arc length integral: Eberly, "Moving Along a Curve with Specified Speed", section 3. */
-import type { Rule } from '../../../runtime/internal.js';
-import { type Integrand, integrate } from './quadrature.js';
+import type { Integrand } from './quadrature.js';
+
+export interface Measurable extends Integrand {
+  /** The arc length between two parameters. */
+  length(from: number, to: number): number;
+}
 
 export type Method = 'hybrid' | 'bisection';
 
@@ -14,10 +18,9 @@ export interface Solution {
 }
 
 export interface Inversion {
-  /** The root lies between these, and `rule` must be able to integrate any part of that range. */
+  /** The root lies between these. */
   from: number;
   to: number;
-  rule: Rule;
   /** The arc length wanted, counted from `from`. */
   distance: number;
   guess: number;
@@ -33,7 +36,7 @@ const MAX_ITERATIONS = 2200;
  * The distance never decreases with t, so each residual's sign narrows a bracket round the root. The hybrid takes
  * Newton's step while that stays inside the bracket, and bisects when it does not, as where the speed is zero.
  */
-export function invert(curve: Integrand, { from, to, rule, distance, guess, accuracy, method }: Inversion): Solution {
+export function invert(curve: Measurable, { from, to, distance, guess, accuracy, method }: Inversion): Solution {
   let low = from;
   let high = to;
   let t = guess;
@@ -41,7 +44,7 @@ export function invert(curve: Integrand, { from, to, rule, distance, guess, accu
   let bestResidual = Infinity;
   let iterations = 0;
   while (iterations++ < MAX_ITERATIONS) {
-    const residual = integrate(curve, from, t, rule) - distance;
+    const residual = curve.length(from, t) - distance;
     if (Math.abs(residual) <= Math.abs(bestResidual)) {
       best = t;
       bestResidual = residual;

@@ -1,11 +1,11 @@
 /** Fits one span: the parameter as a sextic in distance, or in its square root beside a stall. */
-import { lobatto } from '../../../runtime/internal.js';
+import { lobatto, SPAN_RULE } from '../../../runtime/internal.js';
 import { proveLength } from '../proof/length.js';
 import type { Segment } from '../proof/segment.js';
 import { isExempt, leastSlope, MIN_SLOPE, proveMotion, proveSpan, type SpanProof } from '../proof/span.js';
 import type { Hodograph } from '../solver/hodograph.js';
-import { invert } from '../solver/invert.js';
-import { agree, hasConverged, type Integrand, integrate } from '../solver/quadrature.js';
+import { invert, type Measurable } from '../solver/invert.js';
+import { agree, hasConverged } from '../solver/quadrature.js';
 import { BEND_TERMS, chebyshevPoints, fitBend, NO_BEND, roundBend, sexticSlopeAt } from '../solver/sextic.js';
 import { type Fit, UNFIT } from '../solver/stepper.js';
 import { argumentAt, type Span, shareAt, shareSlopeAt, type Warp } from './span.js';
@@ -38,8 +38,8 @@ const ROUNDING_SHARE = 0.1;
 /** A sextic's error in distance is about its length times its error in speed at the ends, over this. */
 const SPEED_PER_DISTANCE = 26;
 
-/** A speed against the offset from a span's start. Near 1, parameters themselves may be too far apart to fit through. */
-class SpeedPast implements Integrand {
+/** A segment in offsets from a span's start. Near 1, parameters themselves may be too far apart to fit through. */
+class OffsetCurve implements Measurable {
   constructor(
     private readonly hodograph: Hodograph,
     private readonly start: number,
@@ -48,15 +48,18 @@ class SpeedPast implements Integrand {
   speed(offset: number): number {
     return this.hodograph.speedPast(this.start, offset);
   }
+
+  length(from: number, to: number): number {
+    return this.hodograph.lengthPast(this.start, from, to, NODE_RULE);
+  }
 }
 
 /** Fits and proves a span between two parameters. It has the `warp` asked for, unless all of it is exempt. */
 export function fitSpan(segment: Segment, from: number, to: number, warp: Warp, budget: Budget): SpanFit {
   const { hodograph } = segment;
-  const curve = new SpeedPast(hodograph, from);
-  const line: Span = { from, to, length: integrate(curve, 0, to - from), bend: NO_BEND, warp: 0 };
+  const line: Span = { from, to, length: hodograph.lengthPast(from, 0, to - from, SPAN_RULE), bend: NO_BEND, warp: 0 };
   const exempt = isExempt(segment, line);
-  const fitted = interpolate(curve, line, exempt ? 0 : warp, budget);
+  const fitted = interpolate(hodograph, line, exempt ? 0 : warp, budget);
   const foreseen = exempt ? 0 : foreseeError(hodograph, fitted, budget);
   if (foreseen > 1) return { error: foreseen, proved: undefined };
 
@@ -95,7 +98,8 @@ const nodes = new Float64Array(BEND_TERMS);
 const departures = new Float64Array(BEND_TERMS);
 
 /** Solves for the parameter at each node, starting from the root before, and rounds the fit as it is stored. */
-function interpolate(curve: SpeedPast, { from, to, length }: Span, warp: Warp, budget: Budget): Span {
+function interpolate(hodograph: Hodograph, { from, to, length }: Span, warp: Warp, budget: Budget): Span {
+  const curve = new OffsetCurve(hodograph, from);
   const width = to - from;
   let offset = 0;
   let w = 0;
@@ -108,7 +112,6 @@ function interpolate(curve: SpeedPast, { from, to, length }: Span, warp: Warp, b
     const root = invert(curve, {
       from: offset,
       to: width,
-      rule: NODE_RULE,
       distance,
       guess,
       accuracy,
