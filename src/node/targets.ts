@@ -100,6 +100,6 @@ function store(output: string, bytes: Uint8Array, check: boolean): StoredStatus 
 
 function collision(claim: Attempt, rivals: Attempt[], output: string): BakeError {
   const others = rivals.map(({ path }) => displayPath(path)).join(' and ');
-  const reason = `${others} would also bake to ${displayPath(output)}, with other splines. Rename or exclude one of them.`;
+  const reason = `${others} would also bake to ${displayPath(output)}, and they differ. Rename or exclude one.`;
   return new BakeError(reason, { file: claim.path });
 }
