@@ -10,7 +10,7 @@ export interface Chain {
 /** Ends this near, relative to the pieces' coordinates, differ only by rounding in a sine or a sum. */
 const ROUNDING = 1e-9;
 
-const endOf = ({ points }: Piece): Point => points[points.length - 1];
+export const endOf = ({ points }: Piece): Point => points[points.length - 1];
 
 function meets(before: Piece, after: Piece): boolean {
   const size = Math.max(...before.points.flat().map(Math.abs), ...after.points.flat().map(Math.abs));

@@ -105,3 +105,8 @@ export function startTangent(pieces: readonly Piece[]): Vec3 | undefined {
   }
   return undefined;
 }
+
+export function endTangent(pieces: readonly Piece[]): Vec3 | undefined {
+  const backwards = startTangent(pieces.map(({ points }) => ({ points: points.toReversed() })).reverse());
+  return backwards && combine(backwards, -1, backwards, 0);
+}

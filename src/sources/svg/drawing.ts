@@ -6,6 +6,7 @@ import { MAX_DEPTH, MAX_FILE_BYTES, MAX_SEGMENTS } from '../../limits.js';
 import { type Affine, IDENTITY, multiply, translation } from '../affine.js';
 import { TOO_DEEP, TOO_MANY_SEGMENTS } from '../messages.js';
 import type { XmlElement } from '../xml.js';
+import { boundsOf } from './bounds.js';
 import { hasLength, type Subpath } from './pen.js';
 import { Properties, type Viewport, type Warn } from './properties.js';
 import { CONTAINERS, References } from './references.js';
@@ -83,17 +84,17 @@ class Drawing {
     if (!outline && !CONTAINERS.has(name) && name !== 'use' && name !== 'symbol') return undefined;
 
     const properties = new Properties(element, viewport, this.warn);
-    const map = transformOf(properties);
-    if (outline) {
-      const subpaths = outline(properties).filter(({ pieces }) => hasLength(pieces));
-      const segments = subpaths.reduce((sum, { pieces }) => sum + pieces.length, 0);
-      return segments > 0 ? { element, map, subpaths, children: [], segments, shapes: 1, height: 1 } : undefined;
-    }
+    const drawn = outline ? shape(element, outline(properties)) : this.opened(properties, use);
+    const map = transformOf(properties, () => drawn && boundsOf(drawn));
+    return drawn && { ...drawn, map: multiply(map, drawn.map) };
+  }
 
+  private opened(properties: Properties, use?: Properties): Figure | undefined {
+    const { element } = properties;
     if (this.open.add(element).size > MAX_DEPTH) element.fail(TOO_DEEP);
     const inner = this.inside(properties, use);
     this.open.delete(element);
-    return inner && { ...inner, map: multiply(map, inner.map) };
+    return inner;
   }
 
   private inside(properties: Properties, use?: Properties): Figure | undefined {
@@ -151,6 +152,12 @@ function costOf(element: XmlElement): number {
 }
 
 const hasViewport = ({ name }: XmlElement): boolean => name === 'svg' || name === 'symbol';
+
+function shape(element: XmlElement, outline: readonly Subpath[]): Figure | undefined {
+  const subpaths = outline.filter(({ pieces }) => hasLength(pieces));
+  const segments = subpaths.reduce((sum, { pieces }) => sum + pieces.length, 0);
+  return segments > 0 ? { element, map: IDENTITY, subpaths, children: [], segments, shapes: 1, height: 1 } : undefined;
+}
 
 function group(element: XmlElement, map: Affine, children: readonly Figure[]): Figure {
   const figure = { element, map, subpaths: [], children, segments: 0, shapes: 0, height: 0 };

@@ -4,17 +4,30 @@ import type { XmlElement } from '../xml.js';
 /** Editors keep the designer's own words here, and an escaped or made-up form in `id`. */
 const LABELS = ['inkscape:label', 'serif:id', 'data-name'];
 
-/** Illustrator signs its files in a comment before the root. */
-const SIGNATURE_REACH = 1000;
+/** Illustrator signs its files in a comment, which may come after a long style sheet. */
+const ILLUSTRATOR = /Generator: Adobe Illustrator|^.{0,1000}Adobe Illustrator/s;
+
+/** Older Inkscape fills in a label of `#` and the id, and leaves it there when the id is changed. */
+const STALE_LABEL = /^#[a-z_][\w.-]*$/i;
+
+/** The ids that Inkscape makes up for groups. */
+const MADE_UP_ID = /^g\d+(-\d+)*$/;
+
+function labelOf(element: XmlElement, key: string): string | undefined {
+  const label = element.get(key)?.trim();
+  return key === 'inkscape:label' && element.get('id') && STALE_LABEL.test(label ?? '') ? undefined : label;
+}
+
+export const isMadeUp = (name: string): boolean => MADE_UP_ID.test(name);
 
 /** Gives the name of an element of the file whose text this is, or `''` if it has none. */
 export function namesIn(text: string): (element: XmlElement) => string {
-  const decode = text.slice(0, SIGNATURE_REACH).includes('Adobe Illustrator') ? fromIllustrator : fromFigma;
+  const decode = ILLUSTRATOR.test(text) ? fromIllustrator : fromFigma;
   const names = new Map<XmlElement, string>();
   return (element) => {
     const name =
       names.get(element) ??
-      LABELS.map((key) => element.get(key)?.trim()).find(Boolean) ??
+      LABELS.map((key) => labelOf(element, key)).find(Boolean) ??
       decode(element.get('id') ?? '').trim();
     names.set(element, name);
     return name;

@@ -16,18 +16,36 @@ export function parsePathData(data: string, fail: Fail): Subpath[] {
   const scanner = new Scanner(data, fail);
   const pen = new Pen();
   let handle: Handle;
+  let digit: number | undefined;
+  const lastDigit = (): number => (digit ??= lastDigitOf(data));
   if (!scanner.done && !/^\s*m/i.test(data)) scanner.expected('path data that starts with M');
   while (!scanner.done) {
     const letter = scanner.take(COMMAND) ?? scanner.expected('a path command');
     let command = letter.toUpperCase();
     const isRelative = letter !== command;
     do {
+      if (command === 'Z') pen.close(lastDigit);
       handle = draw(command, isRelative ? pen.position : [0, 0], scanner, pen, handle);
       if (pen.segments > MAX_SEGMENTS) scanner.fail(TOO_MANY_SEGMENTS);
       if (command === 'M') command = 'L';
     } while (command !== 'Z' && scanner.atNumber);
   }
   return pen.finish();
+}
+
+/**
+ * The value of the last digit that an editor wrote. Illustrator keeps a count of decimals, and Inkscape a count of
+ * significant digits. Both drop trailing zeros, so each count is the most that any number has.
+ */
+function lastDigitOf(data: string): number {
+  let [decimals, significant, wholeDigits] = [0, 0, 0];
+  for (const [, whole, fraction = '', exponent] of data.matchAll(/(?=\.?\d)(\d*)(?:\.(\d*))?(e[-+]?\d+)?/gi)) {
+    if (exponent) continue;
+    decimals = Math.max(decimals, fraction.length);
+    significant = Math.max(significant, (whole + fraction).replace(/^0+/, '').length);
+    wholeDigits = Math.max(wholeDigits, whole.replace(/^0+/, '').length);
+  }
+  return 10 ** Math.max(-decimals, wholeDigits - significant);
 }
 
 function draw(command: string, origin: Point, scanner: Scanner, pen: Pen, handle: Handle): Handle {
@@ -69,8 +87,6 @@ function draw(command: string, origin: Point, scanner: Scanner, pen: Pen, handle
       pen.arcTo(point(), { radiusX, radiusY, rotation, large, positive });
       break;
     }
-    default:
-      pen.close();
   }
   return undefined;
 }

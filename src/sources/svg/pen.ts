@@ -1,6 +1,9 @@
 /** Draws subpaths out of lines, Béziers and elliptical arcs, in absolute coordinates. */
 import type { Piece, Point } from '../../description.js';
+import { dot } from '../../vec3.js';
 import { arcBetween } from '../arcs.js';
+import { endOf } from '../chains.js';
+import { endTangent, startTangent } from '../space.js';
 
 export interface Subpath {
   pieces: readonly Piece[];
@@ -25,6 +28,12 @@ const ROUNDING_GAP = 1e-13;
  * A line across that gap would point anywhere, and make two sharp corners in a smooth loop.
  */
 const EDITOR_GAP = 1e-5;
+
+/** However few decimals are written, a gap of more than this share of the loop's size was drawn. */
+const WIDEST_ROUNDED_GAP = 5e-3;
+
+/** A loop whose ends point within 10° of each other was drawn to run smoothly through its start. */
+const SMOOTH_COSINE = Math.cos(Math.PI / 18);
 
 /** The centre of a near half turn moves by the square root of any rounding, so such an arc is taken as exactly one. */
 const HALF_TURN_SLACK = 4 * Number.EPSILON;
@@ -82,15 +91,19 @@ export class Pen {
     return this;
   }
 
-  /** Joins the end to the start, with a line only if there is a gap. */
-  close(): this {
-    const { position, start } = this;
-    const last = this.pieces.at(-1);
-    if (!last) return this;
-    // Editors leave a straight last side to `Z`, so a gap after a line is meant.
-    const slack = Math.max(ROUNDING_GAP * this.reach, last.points.length > 2 ? EDITOR_GAP * this.size : 0);
-    if (apart(position, start) > slack) this.drawTo(start);
-    else last.points = last.points.map((point) => (same(point, position) ? start : point));
+  /**
+   * Joins the end to the start, with a line only if there is a gap.
+   * `lastDigit` gives the value of the last digit that the coordinates were written with, such as 0.01.
+   */
+  close(lastDigit = (): number => 0): this {
+    const { start } = this;
+    if (this.pieces.length === 0) return this;
+    const count = this.countRoundedLoop(lastDigit);
+    if (count > 0) this.pieces.length = count;
+    const last = this.pieces[this.pieces.length - 1];
+    const end = endOf(last);
+    if (count === 0 && apart(end, start) > this.slackAfter(last)) this.drawTo(start);
+    else last.points = last.points.map((point) => (same(point, end) ? start : point));
     this.position = start;
     this.finish(true);
     return this;
@@ -106,6 +119,32 @@ export class Pen {
     return this.subpaths;
   }
 
+  /** Editors leave a straight last side to `Z`, so a gap after a line is meant. */
+  private slackAfter({ points }: Piece): number {
+    return Math.max(ROUNDING_GAP * this.reach, points.length > 2 ? EDITOR_GAP * this.size : 0);
+  }
+
+  /**
+   * The count of pieces that make a smooth loop, but for a gap that rounding explains; or 0 if there is no such gap.
+   * Some editors draw a last tiny line across the gap, which is not counted.
+   */
+  private countRoundedLoop(lastDigit: () => number): number {
+    const { pieces, start } = this;
+    const widest = WIDEST_ROUNDED_GAP * this.size;
+    if (apart(this.position, start) > widest) return 0;
+    // The start and each move may be out by half a digit, along both axes.
+    const slack = Math.min(((pieces.length + 1) * lastDigit() * Math.SQRT2) / 2, widest);
+    const isBridge = ({ points }: Piece): boolean =>
+      points.length === 2 && points.every((point) => apart(point, start) <= slack);
+    const count = pieces.findLastIndex((piece) => !isBridge(piece)) + 1;
+    if (count === 0) return 0;
+    const last = pieces[count - 1];
+    const gap = apart(endOf(last), start);
+    if (gap > slack || gap <= this.slackAfter(last)) return 0;
+    const [leaving, arriving] = [startTangent(pieces), endTangent([last])];
+    return leaving && arriving && dot(leaving, arriving) > SMOOTH_COSINE ? count : 0;
+  }
+
   private add(piece: Piece): this {
     this.pieces.push(piece);
     this.segments++;
@@ -114,4 +153,20 @@ export class Pen {
     this.size = Math.max(this.size, apart(this.position, this.start));
     return this;
   }
+}
+
+/** A box with rounded corners. It starts where its top side does, and runs clockwise on the screen. */
+export function roundedBox([left, top]: Point, [width, height]: Point, [radiusX, radiusY]: Point): Subpath[] {
+  const [right, bottom] = [left + width, top + height];
+  const pen = new Pen().moveTo([left + radiusX, top]);
+  const side = (length: number, end: Point, cornerEnd: Point): void => {
+    if (length > 0) pen.drawTo(end);
+    pen.arcTo(cornerEnd, { radiusX, radiusY, rotation: 0, large: false, positive: true });
+  };
+  const [across, down] = [width - 2 * radiusX, height - 2 * radiusY];
+  side(across, [right - radiusX, top], [right, top + radiusY]);
+  side(down, [right, bottom - radiusY], [right - radiusX, bottom]);
+  side(across, [left + radiusX, bottom], [left, bottom - radiusY]);
+  side(down, [left, top + radiusY], [left + radiusX, top]);
+  return pen.close().finish();
 }

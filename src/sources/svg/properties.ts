@@ -10,6 +10,11 @@ export interface Viewport {
   isAssumed?: boolean;
 }
 
+export interface Box extends Viewport {
+  x: number;
+  y: number;
+}
+
 export type Warn = (element: XmlElement, reason: string, attribute?: string) => void;
 
 /** Which size of the viewport a percentage is of. */
@@ -43,7 +48,7 @@ export function parseQuantity(text: string): { value: number; unit: string } | u
 
 export const withoutComments = (css: string): string => css.replace(/\/\*.*?(\*\/|$)/gs, ' ');
 
-function parseStyle(style: string): Map<string, string> {
+export function parseStyle(style: string): Map<string, string> {
   const declarations = new Map<string, string>();
   const important = new Set<string>();
   for (const declaration of withoutComments(style).split(';')) {
@@ -76,6 +81,11 @@ export class Properties {
   ) {
     const style = element.get('style');
     this.style = style ? parseStyle(style) : NO_STYLE;
+  }
+
+  /** The same values, with percentages of another size. */
+  within(viewport: Viewport): Properties {
+    return new Properties(this.element, viewport, this.report);
   }
 
   warn(reason: string, attribute?: string): void {

@@ -3,7 +3,7 @@ import type { Point } from '../../description.js';
 import { ellipseArc } from '../arcs.js';
 import { quote } from '../messages.js';
 import { parsePathData } from './path-data.js';
-import { Pen, type Subpath } from './pen.js';
+import { Pen, roundedBox, type Subpath } from './pen.js';
 import type { Axis, Properties } from './properties.js';
 
 export const SHAPES = new Map<string, (properties: Properties) => Subpath[]>([
@@ -77,21 +77,12 @@ function rect(properties: Properties): Subpath[] {
   const [left, top] = pointOf(properties, 'x', 'y');
   const [width, height] = [sizeOf(properties, 'width', 'x'), sizeOf(properties, 'height', 'y')];
   if (!width || !height) return [];
-  const [right, bottom] = [left + width, top + height];
   const [rx, ry] = radii(properties);
-  const [radiusX, radiusY] = rx && ry ? [Math.min(rx, width / 2), Math.min(ry, height / 2)] : [0, 0];
-
-  const pen = new Pen().moveTo([left + radiusX, top]);
-  const side = (length: number, end: Point, cornerEnd: Point): void => {
-    if (length > 0) pen.drawTo(end);
-    pen.arcTo(cornerEnd, { radiusX, radiusY, rotation: 0, large: false, positive: true });
-  };
-  const [across, down] = [width - 2 * radiusX, height - 2 * radiusY];
-  side(across, [right - radiusX, top], [right, top + radiusY]);
-  side(down, [right, bottom - radiusY], [right - radiusX, bottom]);
-  side(across, [left + radiusX, bottom], [left, bottom - radiusY]);
-  side(down, [left, top + radiusY], [left + radiusX, top]);
-  return pen.close().finish();
+  return roundedBox(
+    [left, top],
+    [width, height],
+    rx && ry ? [Math.min(rx, width / 2), Math.min(ry, height / 2)] : [0, 0],
+  );
 }
 
 function circle(properties: Properties): Subpath[] {

@@ -10,7 +10,8 @@ import {
   translation,
 } from '../affine.js';
 import { quote } from '../messages.js';
-import { type Properties, parseQuantity } from './properties.js';
+import type { XmlElement } from '../xml.js';
+import { type Box, type Properties, parseQuantity } from './properties.js';
 
 const skew = (x: number, y: number): Affine => [1, Math.tan(y), Math.tan(x), 1, 0, 0];
 
@@ -60,7 +61,8 @@ const RADIANS_PER_UNIT = new Map([
 
 const ORIGIN_KEYWORDS = new Map(Object.entries({ left: '0', top: '0', center: '50%', right: '100%', bottom: '100%' }));
 
-export function transformOf(properties: Properties): Affine {
+/** `bounds` gives the box round the element's shapes, if it has any. */
+export function transformOf(properties: Properties, bounds: () => Box | undefined): Affine {
   const { style } = properties;
   for (const name of ['translate', 'rotate', 'scale', 'offset', 'offset-path']) {
     if ((style.get(name) ?? 'none') !== 'none') {
@@ -68,18 +70,31 @@ export function transformOf(properties: Properties): Affine {
     }
   }
 
-  const map = fromStyle(properties) ?? fromAttribute(properties);
+  if (!style.get('transform') && !properties.element.get('transform')) return IDENTITY;
+  const box = referenceBox(properties, bounds);
+  const inBox = box ? properties.within(box) : properties;
+  const map = fromStyle(inBox) ?? fromAttribute(inBox);
   if (map === IDENTITY) return map;
-  const box = style.get('transform-box') ?? 'view-box';
-  if (box !== 'view-box') {
-    properties.warn(
-      `"transform-box" is not supported: the transform is about the viewport, not ${quote(box)}.`,
-      'style',
-    );
-  }
-  const origin = originOf(properties);
-  return origin ? around(origin[0], origin[1], map) : map;
+  const origin = originOf(inBox);
+  if (!origin && !box) return map;
+  const [x, y] = origin ?? [0, 0];
+  return around(x + (box?.x ?? 0), y + (box?.y ?? 0), map);
 }
+
+/** The box that the transform's origin and percentages refer to, unless that is the viewport. */
+function referenceBox(properties: Properties, bounds: () => Box | undefined): Box | undefined {
+  const kind = properties.style.get('transform-box')?.toLowerCase() ?? '';
+  if (!/^(fill|content|stroke|border)-box$/.test(kind)) return undefined;
+  const box = bounds();
+  if (!box || /^(stroke|border)/.test(kind) || holdsTextOrImage(properties.element)) {
+    const reason = 'The "transform-box" is measured round shapes alone: strokes, text and images are left out of it.';
+    properties.warn(reason, 'style');
+  }
+  return box;
+}
+
+const holdsTextOrImage = ({ children }: XmlElement): boolean =>
+  children.some((child) => /^(text|image|foreignObject)$/.test(child.name) || holdsTextOrImage(child));
 
 function fromAttribute(properties: Properties): Affine {
   let map = IDENTITY;
