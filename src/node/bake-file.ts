@@ -2,6 +2,7 @@
 import { fileURLToPath } from 'node:url';
 import { type BakeOptions, type BakeResult, bakeSplines } from '../baker/bake.js';
 import { BakeError } from '../errors.js';
+import { PathlessError } from '../sources/reader.js';
 import { SourceLoader } from './source-loader.js';
 
 export { sourceBaseName } from '../sources/names.js';
@@ -28,9 +29,16 @@ export async function bakeFile(path: string | URL, options: BakeFileOptions = {}
 }
 
 export async function bakeWithLoader(loader: SourceLoader, file: string, options: BakeOptions): Promise<BakeResult> {
-  const splines = await loader.loadPath(file, (reason) => {
-    throw new BakeError(reason, { file });
-  });
+  const splines = await loader
+    .loadPath(file, (reason) => {
+      throw new BakeError(reason, { file });
+    })
+    .catch((error: unknown) => {
+      // A source that imports a file without paths is at fault, and is not to be passed over.
+      const isPathless = error instanceof PathlessError && error.location.file === file;
+      throw isPathless ? new NoSplinesError(error.reason, error.location) : error;
+    });
+  for (const spline of splines.values()) spline.review?.(spline).forEach(loader.warn);
   const { warnings } = loader;
   if (splines.size === 0) {
     const hint = warnings.length > 0 ? ` ${warnings[0].reason}` : '';

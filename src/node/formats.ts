@@ -1,7 +1,9 @@
 /** The table of formats. A new one needs a reader and a line here. */
 import type { SplineDescription } from '../description.js';
+import { readGltf } from '../sources/gltf/read.js';
 import { readGodot } from '../sources/godot/read.js';
 import { readAnyJson, readSplineJson } from '../sources/json-formats.js';
+import { readLdtk } from '../sources/ldtk.js';
 import type { SourceFile } from '../sources/reader.js';
 import type { ImportContext } from '../sources/source-format/read.js';
 import { readSvg } from '../sources/svg/read.js';
@@ -20,6 +22,9 @@ const FORMATS: readonly (readonly [extension: string, read: FormatReader])[] = [
   ['.tscn', readGodot],
   ['.tres', readGodot],
   ['.blend', readBlender],
+  ['.gltf', readGltf],
+  ['.glb', readGltf],
+  ['.ldtk', readLdtk],
 ];
 
 export const UNKNOWN_FORMAT = `The formats that can be baked are ${FORMATS.map(([extension]) => extension).join(', ')}.`;

@@ -12,6 +12,8 @@ const ROUNDING = 1e-9;
 
 export const endOf = ({ points }: Piece): Point => points[points.length - 1];
 
+export const samePoint = (a: Point, b: Point): boolean => a.every((value, axis) => value === b[axis]);
+
 function meets(before: Piece, after: Piece): boolean {
   const size = Math.max(...before.points.flat().map(Math.abs), ...after.points.flat().map(Math.abs));
   return endOf(before).every((value, axis) => Math.abs(value - after.points[0][axis]) <= ROUNDING * size);
@@ -31,8 +33,8 @@ export function chainsOf(pieces: readonly Piece[]): Chain[] {
   return runs.filter((run) => run.some(hasExtent)).map(closeIfMeeting);
 }
 
-function hasExtent({ points }: Piece): boolean {
-  return points.some((point) => point.some((value, axis) => value !== points[0][axis]));
+export function hasExtent({ points }: Piece): boolean {
+  return points.some((point) => !samePoint(point, points[0]));
 }
 
 function closeIfMeeting(pieces: Piece[]): Chain {
@@ -40,3 +42,7 @@ function closeIfMeeting(pieces: Piece[]): Chain {
   if (!meets(last, first)) return { pieces, closed: false };
   return { pieces: pieces.with(-1, { ...last, points: last.points.with(-1, first.points[0]) }), closed: true };
 }
+
+/** Leaves out each point that is the same as the one before. */
+export const withoutRepeats = (points: readonly Point[]): Point[] =>
+  points.filter((point, index) => index === 0 || !samePoint(point, points[index - 1]));

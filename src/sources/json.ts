@@ -14,7 +14,19 @@ export interface JsonDocument {
 
 /** Throws a located `BakeError` at bad syntax, a repeated key, a number that overflows, or nesting past the limit. */
 export function parseJson(source: SourceText): JsonDocument {
-  const value = parseValue(source);
+  return documentOf(source, parseValue(source));
+}
+
+/** For large files that only programs write. It is many times faster, and has no check on depth or on keys. */
+export function parseExportedJson(source: SourceText): JsonDocument {
+  try {
+    return documentOf(source, JSON.parse(source.text));
+  } catch {
+    return parseJson(source);
+  }
+}
+
+function documentOf(source: SourceText, value: unknown): JsonDocument {
   const offsetOf = fieldFinder(source.text);
   return { value, locate: (path) => ({ ...source.locate(offsetOf(path)), field: fieldName(path) }) };
 }

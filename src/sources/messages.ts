@@ -1,11 +1,13 @@
 /** Pieces of messages that all readers share. */
-import { MAX_DEPTH, MAX_SEGMENTS } from '../limits.js';
+import { MAX_DEPTH, MAX_FILE_BYTES, MAX_SEGMENTS } from '../limits.js';
 import { printable } from '../printable.js';
 
 const LONGEST_QUOTE = 80;
 const LONGEST_LIST = 20;
 
 export const TOO_DEEP = `This is nested more than ${MAX_DEPTH} deep, which is the limit.`;
+export const tooLarge = (what: string): string =>
+  `${what} is larger than ${MAX_FILE_BYTES / 2 ** 20} MB, which is the limit.`;
 export const TOO_MANY_SEGMENTS = `This source has more than ${MAX_SEGMENTS.toLocaleString('en')} segments, which is the limit.`;
 
 /** A user's text in quotes, short and safe to print. */

@@ -11,23 +11,28 @@ export function sourceBaseName(path: string): string {
 export const composed = (name: string): string => name.normalize('NFC');
 
 /**
- * Names an unnamed spline `spline-3` by its place in the file, and repeats of `road` `road-2`, `road-3` and so on.
+ * Turns an empty name into `spline-3` by its place in the list, and repeats of `road` into `road-2`, `road-3` and so on.
  * A name that the designer gave is never taken by one that is made up.
  */
-export function nameUniquely(splines: readonly SplineDescription[]): SplineDescription[] {
-  const given = splines.map(({ name }) => composed(name));
+export function uniqueNames(names: readonly string[]): string[] {
+  const given = names.map(composed);
   const taken = new Set(given);
   /** For each name met so far, the next number to try. */
   const nextNumbers = new Map<string, number>();
-  return splines.map((spline, index) => {
-    const stem = given[index] || `spline-${index + 1}`;
+  return given.map((own, index) => {
+    const stem = own || `spline-${index + 1}`;
     let number = nextNumbers.get(stem) ?? 2;
     let name = stem;
-    if (!spline.name || nextNumbers.has(stem)) {
+    if (!own || nextNumbers.has(stem)) {
       while (taken.has(name)) name = `${stem}-${number++}`;
       taken.add(name);
     }
-    if (spline.name) nextNumbers.set(stem, number);
-    return name === spline.name ? spline : { ...spline, name };
+    if (own) nextNumbers.set(stem, number);
+    return name;
   });
+}
+
+export function nameUniquely(splines: readonly SplineDescription[]): SplineDescription[] {
+  const names = uniqueNames(splines.map(({ name }) => name));
+  return splines.map((spline, index) => (names[index] === spline.name ? spline : { ...spline, name: names[index] }));
 }

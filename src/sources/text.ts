@@ -158,3 +158,12 @@ function decodeWindows1252(bytes: Uint8Array): string {
   });
   return new TextDecoder('utf-16le').decode(units);
 }
+
+/** Undoes the escapes of a URI, such as `%20`. Text with a stray `%` is left as it is. */
+export function percentDecoded(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}

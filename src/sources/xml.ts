@@ -15,12 +15,14 @@ const USUAL_PREFIXES = new Map([
   ['http://www.serif.com/', 'serif'],
 ]);
 
+const WITH_TEXT = new Set(['style', 'property', 'item']);
+
 /** Shared by the many elements that have no attributes or no children. */
 const NONE: never[] = [];
 
 export class XmlElement {
   children: XmlElement[] = NONE;
-  /** The text inside, kept only for `style`. */
+  /** The text inside, kept only for SVG's `style` and for Tiled's `property` and `item`. */
   text = '';
 
   constructor(
@@ -42,6 +44,15 @@ export class XmlElement {
     const { attributes } = this;
     for (let at = 0; at < attributes.length; at += 2) if (attributes[at] === attribute) return attributes[at + 1];
     return undefined;
+  }
+
+  /** Its attributes. */
+  get entries(): [name: string, value: string][] {
+    const { attributes } = this;
+    return Array.from({ length: attributes.length / 2 }, (_, index) => [
+      attributes[2 * index],
+      attributes[2 * index + 1],
+    ]);
   }
 
   child(name: string): XmlElement | undefined {
@@ -140,7 +151,7 @@ export function parseXml(
     depth--;
   });
   const keepText = (text: string): void => {
-    if (current?.name === 'style') current.text += text;
+    if (current && WITH_TEXT.has(current.name)) current.text += text;
   };
   parser.on('text', keepText);
   parser.on('cdata', keepText);

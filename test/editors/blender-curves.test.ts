@@ -70,6 +70,8 @@ cases = {
     "z-up": curve("BEZIER", HILLS[:6], TILTS, twist_mode="Z_UP"),
     "z-up loop": curve("BEZIER", HILLS[:6], TILTS, twist_mode="Z_UP", use_cyclic_u=True),
     "nurbs": curve("NURBS", HILLS[:6], TILTS, [1, 2, 1, 0.5, 1, 1], order_u=4, use_endpoint_u=True),
+    "nurbs without endpoint": curve("NURBS", [(0, 0, 0), (10, 0, 6), (10, 10, 6), (10, 20, 6), (10, 30, 6)], order_u=4),
+    "z-up nurbs": curve("NURBS", HILLS[:6], TILTS, order_u=4, twist_mode="Z_UP"),
     "nurbs loop": curve("NURBS", HILLS[:6], TILTS, order_u=4, use_cyclic_u=True),
     "rising": curve("BEZIER", [(0, 0, 0), (0, 0, 4), (0, 0, 8), (3, 1, 10)], TILTS),
     "falling": curve("BEZIER", [(0, 0, 0), (0, 0, -4), (0, 0, -8), (3, 1, -10)], TILTS),
@@ -96,7 +98,7 @@ for name, data in cases.items():
         result[name + suffix] = [[list(middle), list(up)] for middle, up in zip(middles, ups)][1:-1:len(ups) // 30 + 1]
 save("tilts.blend")`);
     const { set, warnings } = await load(join(folder, 'tilts.blend'));
-    expect([set.names.length, warnings]).toEqual([64, []]);
+    expect([set.names.length, warnings]).toEqual([72, []]);
     for (const spline of set) {
       const angles = result[spline.name].map(([[x, y, z], up]) => {
         const distance = closestDistance(spline, { x, y, z });
@@ -160,6 +162,7 @@ add("offset", curve("BEZIER", HILLS, offset=0.5))
 add("smoothed", curve("BEZIER", HILLS, twist_smooth=2))
 add("tangent", curve("BEZIER", HILLS, twist_mode="TANGENT"))
 add("scattered", line(), parent=add("mesh", bpy.data.meshes.new("mesh"), instance_type="VERTS"))
+add("unparented")["arcbake_wait"] = 1
 followed = add("followed", line())
 followed.data.keyframe_insert("eval_time")
 off = followed.modifiers.new("Off", "ARRAY")
@@ -175,6 +178,7 @@ save("warnings.blend")`);
         /^scattered: .*copies .* "mesh"/,
         /^smoothed: Twist smoothing/,
         /^tangent: .*Tangent/,
+        /^unparented: .*arcbake_ properties are ignored/,
       ].map((pattern) => expect.stringMatching(pattern)),
     );
   });

@@ -37,7 +37,7 @@ func collect(node, found):
 
 func _idle(_delta):
 	var scenes = {}
-	for name in ["level", "flat"]:
+	for name in ["level", "flat", "odd"]:
 		var scene = load("res://scenes/%s.tscn" % name).instance()
 		root.add_child(scene)
 		scenes[name] = collect(scene, [])
@@ -57,7 +57,7 @@ describe.skipIf(!godot)('compared with Godot 3 itself', () => {
     scenes = JSON.parse(/^RESULT (.*)$/m.exec(output)[1]);
   });
 
-  test.each(['level', 'flat'])('the paths of %s.tscn have the same order, points and lengths', async (name) => {
+  test.each(['level', 'flat', 'odd'])('the paths of %s.tscn have the same order, points and lengths', async (name) => {
     const { set, warnings } = await load(fixture(`godot/three/scenes/${name}.tscn`));
     expect(warnings).toEqual([]);
     expect(set.names).toHaveLength(scenes[name].length);
@@ -69,9 +69,9 @@ describe.skipIf(!godot)('compared with Godot 3 itself', () => {
     }
   });
 
-  test('tilts bank the frame the same way, on turned and mirrored nodes too', async () => {
-    const { set } = await load(fixture('godot/three/scenes/level.tscn'));
-    for (const [index, { samples }] of scenes.level.entries()) {
+  test.each(['level', 'odd'])('in %s.tscn the way up is the same, on turned and mirrored nodes too', async (name) => {
+    const { set } = await load(fixture(`godot/three/scenes/${name}.tscn`));
+    for (const [index, { samples }] of scenes[name].entries()) {
       const spline = set.get(index);
       // A shear leaves Godot's up vector askew to the curve.
       if (spline.name === 'Sheared') continue;

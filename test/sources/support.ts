@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { BakeError } from 'arcbake';
 import { bakeFile } from 'arcbake/node';
-import { readSplines, type Spline } from 'arcbake/runtime';
+import { markerDistance, markerNames, readSplines, type Spline } from 'arcbake/runtime';
 import { expect, onTestFinished } from 'vitest';
 
 export const fixture = (path: string) => fileURLToPath(new URL(`../fixtures/${path}`, import.meta.url));
@@ -38,3 +38,7 @@ export function expectAt(spline: Spline, distance: number, expected: number[], w
   const error = Math.hypot(...expected.map((value, axis) => value - actual[axis]));
   expect(error, `${spline.name} at ${distance} is at ${actual}, not ${expected}`).toBeLessThanOrEqual(within);
 }
+
+/** The distance of each marker, to four decimals. */
+export const markersOf = (spline: Spline) =>
+  Object.fromEntries(markerNames(spline).map((name) => [name, Number(markerDistance(spline, name).toFixed(4))]));

@@ -65,6 +65,37 @@ describe.skipIf(!chromium)('SVG beside Chromium', () => {
     expect(await expectSameOutlines(path)).toEqual([expect.stringContaining('"rotate(45)" is invalid')]);
   });
 
+  test("a transform with fill-box is about the shape's own box", async () => {
+    const style = (origin: string, transform: string) =>
+      `style="transform-box: fill-box; transform-origin: ${origin}; transform: ${transform}"`;
+    const shapes = [
+      `<path id="line" d="M10,20H110" ${style('50% 50%', 'rotate(90deg)')}/>`,
+      `<path id="curve" d="M10,50C-40,-80 190,200 100,60" ${style('right bottom', 'scale(2, -1) translate(50%, 25%)')}/>`,
+      `<path id="arc" d="M0,0A30,20 20 1 1 40,9" ${style('5px 0', 'rotate(30deg)')}/>`,
+      `<g ${style('center', 'rotate(45deg)')}><path id="a" d="M5 5h20"/><path id="b" d="M0 0Q40 40 80 0" transform="rotate(20)"/></g>`,
+    ];
+    const path = write({ 'a.svg': `<svg xmlns="http://www.w3.org/2000/svg">${shapes.join('')}</svg>` });
+    expect(await expectSameOutlines(path)).toEqual([]);
+  });
+
+  test.each([
+    'width="1920" height="1080" viewBox="0 0 508 285.75"',
+    'width="210mm" height="2in" viewBox="-20 5 100 100"',
+    'width="300" height="100" viewBox="10 10 100 100" preserveAspectRatio="none"',
+    'width="300" height="100"',
+  ])('an import in px lies where Chromium draws a page with %s', async (page) => {
+    const path = write({
+      'a.svg': `<svg xmlns="http://www.w3.org/2000/svg" ${page}><path d="M20 30L70 90"/></svg>`,
+      'a.spline.json': { type: 'import', file: 'a.svg', units: 'px' },
+    });
+    const { left, top, right, bottom } = await (await open(path)).evaluate(() =>
+      (document.querySelector('path') as Element).getBoundingClientRect().toJSON(),
+    );
+    const spline = (await load(path.replace(/svg$/, 'spline.json'))).set.get();
+    expectAt(spline, 0, [left, top], 0.02);
+    expectAt(spline, Infinity, [right, bottom], 0.02);
+  });
+
   test('each use of a line ends at the corners of the box that Chromium gives it', async () => {
     const page = await open(fixture('svg/uses.svg'));
     const boxes = await page.evaluate(() =>

@@ -1,5 +1,5 @@
 import { NoSplinesError } from 'arcbake/node';
-import { durationOf } from 'arcbake/runtime';
+import { dataOf, durationOf } from 'arcbake/runtime';
 import { describe, expect, test } from 'vitest';
 import { expectAt, faultOf, fixture, load, write } from './support.js';
 
@@ -113,6 +113,48 @@ describe('what editors save', () => {
     expect(durationOf(lap)).toBeCloseTo((2 * Math.PI * 50) / 10, 3);
   });
 
+  test.each([
+    [
+      'two decimals',
+      'M100 0c0 55.23-44.77 100-100 100s-100-44.77-100-100 44.77-100 100-100 100.01 44.77 100.01 99.99z',
+    ],
+    [
+      'a line across the gap',
+      'M100 0c0 55.23-44.77 100-100 100s-100-44.77-100-100 44.77-100 100-100 100 44.77 100.01 100h-.01z',
+    ],
+    ['four digits', 'm100 .1234c0 55.23-44.77 100-100 100s-100-44.77-100-100 44.77-100 100-100 100 44.77 100.1 100z'],
+  ])('a smooth loop gets no corner from rounding: %s', async (_, d) => {
+    expect((await load(svg(`<path d="${d}"/>`))).set.get().segmentCount).toBe(4);
+  });
+
+  test('the same gap is kept where more decimals show that it was drawn', async () => {
+    const d =
+      'M100 0c0 55.22847-44.77153 100-100 100s-100-44.77153-100-100 44.77153-100 100-100 100 44.77153 100.01 100z';
+    expect((await load(svg(`<path d="${d}"/>`))).set.get().segmentCount).toBe(5);
+  });
+
+  test("Illustrator's signature is found after a long style sheet", async () => {
+    const late = `<style>${'.a{fill:red}'.repeat(200)}</style><!-- Generator: Adobe Illustrator 28.7.1 -->`;
+    expect((await load(svg(`${late}<line id="enemy_x5F_path" x2="1"/>`))).set.names).toEqual(['enemy_path']);
+  });
+
+  test('a label that Inkscape made from an old id gives way to the id', async () => {
+    const lines = ['#path815', '#1 lap'].map((label, n) => `<line id="road${n}" inkscape:label="${label}" x2="1"/>`);
+    expect((await load(svg(lines.join('')))).set.names).toEqual(['road0', '#1 lap']);
+  });
+
+  test('data has the nearest named group and the class, and the attributes of a copy or a wrapper', async () => {
+    const content = `<g id="patrol" data-of="all"><g id="g12">
+      <line id="a" class="foe" data-name="A" data-hp="1" data-side="left" x2="1"/><line x2="1"/></g></g>
+      <use href="#a" data-hp="2"/><g data-hp="3" data-side="right"><line data-hp="4" x2="1"/></g>`;
+    expect([...(await load(svg(content))).set].map(dataOf)).toEqual([
+      { layer: 'patrol', class: 'foe', hp: 1, side: 'left' },
+      { layer: 'patrol' },
+      { class: 'foe', hp: 2, side: 'left' },
+      { hp: 4, side: 'right' },
+    ]);
+  });
+
   test('a short closing side that was meant is kept', async () => {
     const { set } = await load(svg('<path d="M0 0h1e6v1H0z"/><path d="M1e7 0h9q1 1 -9 .01z"/>'));
     expect([...set].map(({ segmentCount }) => segmentCount)).toEqual([4, 3]);
@@ -131,6 +173,9 @@ test.each([
   ['<g style="transform: rotateX(40deg)"/>', 'rotatex(40deg)'],
   ['<g style="rotate: 40deg"/>', '"rotate" is not supported'],
   ['<g style="transform: scale(2); transform-box: fill-box"/>', '"transform-box"'],
+  ['<g data-arcbake-round="1"><line x2="1"/><line x2="1"/></g>', 'a group of several shapes'],
+  ['<g style="display:none"><line id="a" x2="1"/></g><line id="a" x2="1"/>', 'hidden'],
+  ['<style>.b,.c{display:none;}</style><line class="c" id="a" x2="1"/><line id="a" x2="1"/>', 'hidden'],
   ['<line x2="2em"/>', 'depends on the font'],
   ['<line x2="50%"/>', 'assumed 300 by 150'],
   ['<polyline points="0,0 1,5,2"/>', 'odd count'],

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { bakeFile, NoSplinesError } from 'arcbake/node';
-import { distanceAt, exactPointAt } from 'arcbake/runtime';
+import { dataOf, distanceAt, exactPointAt } from 'arcbake/runtime';
 import { CatmullRomCurve3, Vector3 } from 'three';
 import { describe, expect, test } from 'vitest';
 import { expectAt, faultOf, fixture, load, write } from './support.js';
@@ -100,8 +100,9 @@ test('a missing template gets a warning, and is watched for', async () => {
 });
 
 test.each([
-  [map(LINE, 'orientation="oblique"'), 'orientation "oblique"'],
-  [map(`<object width="9" height="3"><capsule/></object>${LINE}`), 'capsule is not supported'],
+  [map(LINE, 'orientation="spherical"'), 'orientation "spherical"'],
+  [map(`<properties><property name="arcbake_round" value="2"/></properties>${LINE}`), 'on a layer'],
+  [map(`<object><properties><property name="arcbake_round" value="2"/></properties></object>${LINE}`), 'not a path'],
   [map(`<object><polygon points="0,0"/></object>${LINE}`), 'fewer than two points'],
 ])('what is not supported gets a warning: %#', async (text, cause) => {
   expect((await load(write({ 'a.tmx': text }))).warnings).toEqual([expect.stringContaining(cause)]);
@@ -128,4 +129,96 @@ test('a long template placed many times is refused', async () => {
     'long.tx': `<template><object><polyline points="${'0,0 1,1 '.repeat(5000)}"/></object></template>`,
   });
   expect((await faultOf(path)).reason).toContain('1,000,000 segments');
+});
+
+test('an oblique map is sheared', async () => {
+  const grid = 'orientation="oblique" skewx="16" skewy="-8" tilewidth="64" tileheight="32"';
+  const { set, warnings } = await load(
+    write({ 'a.tmx': map('<object x="64"><polyline points="0,0 0,320"/></object>', grid) }),
+  );
+  expectAt(set.get(), 0, [64, -8]);
+  expectAt(set.get(), Infinity, [224, 312]);
+  expect(warnings).toEqual([]);
+});
+
+test('a capsule is two half circles and the sides between them, either way up', async () => {
+  const capsules = ['width="300" height="100"', 'width="100" height="300"'].map(
+    (size) => `<object ${size}><capsule/></object>`,
+  );
+  const [wide, tall] = (await load(write({ 'a.tmx': map(capsules.join('')) }))).set;
+  for (const { length, closed } of [wide, tall])
+    expect([length, closed]).toEqual([expect.closeTo(400 + 100 * Math.PI, 8), true]);
+  expectAt(wide, 200 + 25 * Math.PI, [300, 50]);
+  expectAt(tall, 25 * Math.PI, [100, 50]);
+});
+
+test('a repeated point ties no knot in a smooth path', async () => {
+  const smooth = '<properties><property name="smooth" value="True"/></properties>';
+  const shapes = ['0,0 100,0 100,100 0,100', '0,0 100,0 100,100 0,100 0,0', '0,0 100,0 100,0 100,100 0,100'];
+  const { set } = await load(
+    write({ 'a.tmx': map(shapes.map((points) => `<object>${smooth}<polygon points="${points}"/></object>`).join('')) }),
+  );
+  expect([...set].map(({ length }) => length.toFixed(1))).toEqual(['420.4', '420.4', '420.4']);
+});
+
+test("another object's property called smooth is no concern of the paths", async () => {
+  const camera = '<object><properties><property name="smooth" type="float" value="0.15"/></properties></object>';
+  expect((await load(write({ 'a.tmx': map(camera + LINE) }))).set.get().length).toBeCloseTo(5, 9);
+});
+
+test("data has each type of property, over a template's, with the layer and the class", async () => {
+  const path = write({
+    'a.tmx': `<map><group name="all"><objectgroup name="routes"><object template="a.tx"><properties>
+      <property name="hp" type="int" value="9"/>
+      <property name="note">two
+lines</property>
+      <property name="loot" type="class"><properties><property name="rare" type="bool" value="true"/></properties></property>
+      <property name="waves" type="list"><item type="int" value="3"/><item value="boss"/></property>
+    </properties></object></objectgroup></group></map>`,
+    'a.tx': `<template><object type="Patrol"><polyline points="0,0 1,1"/><properties>
+      <property name="hp" type="int" value="1"/><property name="tint" type="color" value="#ff00ff00"/>
+    </properties></object></template>`,
+    'b.tmj': {
+      layers: [
+        {
+          name: 'routes',
+          objects: [
+            {
+              template: 'a.tx',
+              class: 'Patrol',
+              properties: [
+                { name: 'hp', type: 'int', value: 9 },
+                { name: 'note', type: 'string', value: 'two\nlines' },
+                { name: 'loot', type: 'class', value: { rare: true } },
+                {
+                  name: 'waves',
+                  type: 'list',
+                  value: [
+                    { type: 'int', value: 3 },
+                    { type: 'string', value: 'boss' },
+                  ],
+                },
+              ],
+            },
+          ],
+        },
+      ],
+    },
+  });
+  for (const file of [path, join(path, '../b.tmj')]) {
+    expect(dataOf((await load(file)).set.get())).toEqual({
+      ...{ layer: 'routes', class: 'Patrol', hp: 9, tint: '#ff00ff00', note: 'two\nlines' },
+      ...{ loot: { rare: true }, waves: [3, 'boss'] },
+    });
+  }
+});
+
+test('a hidden path that takes the name of a visible one gets a warning', async () => {
+  const road = (more = '') => `<object name="road" ${more}><polyline points="0,0 3,4"/></object>`;
+  const warningsOf = async (text: string) => (await load(write({ 'a.tmx': text }))).warnings;
+  const inHiddenGroup = `<map><group visible="0"><objectgroup>${road()}</objectgroup></group><objectgroup>${road()}</objectgroup></map>`;
+  for (const text of [inHiddenGroup, map(road('visible="0"') + road())]) {
+    expect(await warningsOf(text)).toEqual([expect.stringMatching(/hidden.*"road"/)]);
+  }
+  expect(await warningsOf(map(road() + road('visible="0"')))).toEqual([]);
 });

@@ -1,11 +1,12 @@
 /** Remembers what Blender said of a file, by the file's content. A cache that fails only costs time. */
-import { createHash, randomUUID } from 'node:crypto';
-import { mkdir, readdir, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { createHash } from 'node:crypto';
+import { readdir, readFile, rm, stat } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { BakeError } from '../../errors.js';
 import type { BlendData } from '../../sources/blender/data.js';
 import type { ReadContext, SourceFile } from '../../sources/reader.js';
+import { writeOutput } from '../output-file.js';
 import { runBlender } from './run.js';
 import { SCRIPT } from './script.js';
 
@@ -30,7 +31,7 @@ export async function cachedBlendData(file: SourceFile, context: ReadContext): P
   if (entry && String(await stampsOf(entry.data)) === String(entry.libraryStamps)) return entry.data;
 
   const started = Date.now();
-  const data = await runBlender(file.path);
+  const data = await runBlender(file);
   const libraryStamps = await stampsOf(data);
   // An answer from too old a Blender must not outlive an upgrade.
   if (!data.fromLaterBlender && (await isUnchanged(file, data, started))) {
@@ -78,14 +79,7 @@ async function load(path: string): Promise<Entry | undefined> {
 async function store(path: string, entry: Entry): Promise<void> {
   const folder = dirname(path);
   const json = JSON.stringify(entry);
-  const draft = `${path}.${randomUUID()}`;
-  await mkdir(folder, { recursive: true });
-  try {
-    await writeFile(draft, `${digest(json)}\n${json}`);
-    await rename(draft, path);
-  } finally {
-    await rm(draft, { force: true });
-  }
+  writeOutput(path, Buffer.from(`${digest(json)}\n${json}`));
   for (const name of await readdir(folder)) {
     const old = join(folder, name);
     if (ENTRY_NAME.test(name) && (await stat(old)).mtimeMs < Date.now() - KEEP_MILLISECONDS) await rm(old);

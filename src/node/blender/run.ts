@@ -7,6 +7,9 @@ import { BakeError } from '../../errors.js';
 import { MAX_FILE_BYTES } from '../../limits.js';
 import { printable } from '../../printable.js';
 import type { BlendData } from '../../sources/blender/data.js';
+import type { SourceFile } from '../../sources/reader.js';
+import { findInstalledBlender } from './find.js';
+import { versionOf } from './header.js';
 import { SCRIPT } from './script.js';
 
 const DEFAULT_SECONDS = 120;
@@ -23,7 +26,8 @@ interface Outcome {
   log: string;
 }
 
-export async function runBlender(path: string): Promise<BlendData> {
+export async function runBlender(file: SourceFile): Promise<BlendData> {
+  const { path } = file;
   const fail = (reason: string): never => {
     throw new BakeError(reason, { file: path });
   };
@@ -37,27 +41,50 @@ export async function runBlender(path: string): Promise<BlendData> {
     const safely = ['--background', '--factory-startup', '--disable-autoexec', '--python-exit-code', '1'];
     const outcome = await execute([...safely, resolve(path), '--python', script, '--', output], seconds);
     const text = outcome.error ? undefined : await readFile(output, 'utf8').catch(() => undefined);
-    const answer: BlendData | { refusal: string } = JSON.parse(text ?? fail(explain(outcome, seconds)));
+    if (text === undefined) return fail((await explainVersions(file, outcome, seconds)) ?? explain(outcome, seconds));
+    const answer: BlendData | { refusal: string } = JSON.parse(text);
     return 'refusal' in answer ? fail(answer.refusal) : answer;
   } finally {
     await rm(folder, { recursive: true, force: true });
   }
 }
 
-function execute(args: string[], seconds: number): Promise<Outcome> {
+const failedToStart = ({ error }: Outcome): boolean => error?.syscall?.startsWith('spawn') === true;
+
+async function execute(args: string[], seconds: number): Promise<Outcome> {
+  const { BLENDER } = process.env;
+  const outcome = await executeProgram(BLENDER || 'blender', args, seconds);
+  const installed = !BLENDER && failedToStart(outcome) && findInstalledBlender();
+  return installed ? executeProgram(installed, args, seconds) : outcome;
+}
+
+function executeProgram(program: string, args: string[], seconds: number): Promise<Outcome> {
   const timeout = Math.ceil(Math.min(seconds, MAX_SECONDS) * 1000);
   const options = { timeout, killSignal: 'SIGKILL', maxBuffer: MAX_FILE_BYTES, windowsHide: true } as const;
   return new Promise<Outcome>((done) => {
-    const program = process.env.BLENDER || 'blender';
     execFile(program, args, options, (error, out, err) => done({ error, log: `${out}\n${err}` })).stdin?.end();
     // Some failures to start are thrown rather than reported.
   }).catch((error: ExecFileException) => ({ error, log: '' }));
 }
 
-function explain({ error, log }: Outcome, seconds: number): string {
-  if (error?.syscall?.startsWith('spawn')) {
+/** Blender crashes on a file from a much later one, or says that it is no blend file. Neither names the cause. */
+async function explainVersions(file: SourceFile, outcome: Outcome, seconds: number): Promise<string | undefined> {
+  const saved = versionOf(file);
+  if (!saved || failedToStart(outcome) || outcome.error?.killed) return undefined;
+  const running = /^Blender (\d+)\.(\d+)/m
+    .exec((await execute(['--version'], seconds)).log)
+    ?.slice(1)
+    .map(Number);
+  if (!running || (saved[0] - running[0] || saved[1] - running[1]) <= 0) return undefined;
+  const cause = `This file was saved by Blender ${saved.join('.')}, and Blender ${running.join('.')} cannot read it.`;
+  return `${cause} Install the later one, or set BLENDER to its path.`;
+}
+
+function explain(outcome: Outcome, seconds: number): string {
+  const { error, log } = outcome;
+  if (failedToStart(outcome)) {
     const { BLENDER } = process.env;
-    const cause = BLENDER ? `"${BLENDER}" could not be started (${error.code})` : 'none was found on the PATH';
+    const cause = BLENDER ? `"${BLENDER}" could not be started (${error?.code})` : 'none was found on the PATH';
     const example = EXAMPLES[process.platform] ?? '/opt/blender/blender';
     return `Reading a .blend file needs Blender, but ${cause}. Set BLENDER to the program's path, such as ${example}.`;
   }

@@ -6,6 +6,7 @@ import { TOO_MANY_SEGMENTS } from '../../sources/messages.js';
 /** Writes the `BlendData` of the open file, as JSON, to the path that is the last argument. */
 export const SCRIPT = `
 import json
+import math
 import os
 import sys
 
@@ -13,10 +14,13 @@ import bpy
 from mathutils import Matrix
 
 MOVING = ("location", "rotation_", "scale", "delta_", "constraints")
+ADD_ONS = {"cycles", "cycles_visibility"}
 
 warnings = []
+empties = {}
 curves = {}
-objects = []
+objects = {}
+uses = []
 segments = 0
 
 
@@ -32,29 +36,33 @@ def instanced(ob):
     return ob.instance_collection if ob.instance_type == "COLLECTION" else None
 
 
-def evaluate_transforms():
+def evaluate_transforms(marking):
     """Blender computes world matrices only for what is shown, and designers hide their guides."""
     root = bpy.context.scene.collection
     linked = set(root.objects)
     for ob in bpy.data.objects:
-        if ob.type == "CURVE" or instanced(ob):
+        if ob.type == "CURVE" or instanced(ob) or ob in marking:
             ob.hide_viewport = False
             if ob not in linked:
                 root.objects.link(ob)
     bpy.context.view_layer.update()
 
 
+def channels_of(user):
+    """What the action of an object or a strip sets. From Blender 4.4 an action has a slot for each of its users."""
+    layers = getattr(user.action, "layers", None)
+    if not layers:
+        return list(getattr(user.action, "fcurves", []))
+    bags = [bag for layer in layers for strip in layer.strips for bag in strip.channelbags]
+    return [channel for bag in bags if bag.slot_handle == user.action_slot_handle for channel in bag.fcurves]
+
+
 def animates(owner, prefixes):
     animation = owner.animation_data
     if not animation:
         return False
-    channels = list(animation.drivers)
-    strips = [strip for track in animation.nla_tracks for strip in track.strips]
-    for action in filter(None, [animation.action] + [strip.action for strip in strips]):
-        # Actions have layers from Blender 4.4, and no channels of their own from 5.0.
-        channels += getattr(action, "fcurves", [])
-        for layer in getattr(action, "layers", []):
-            channels += [curve for strip in layer.strips for bag in strip.channelbags for curve in bag.fcurves]
+    users = [animation] + [strip for track in animation.nla_tracks for strip in track.strips]
+    channels = list(animation.drivers) + [channel for user in users for channel in channels_of(user)]
     return any(channel.data_path.startswith(prefixes) for channel in channels)
 
 
@@ -105,6 +113,58 @@ def describe_spline(spline):
     }
 
 
+def to_json(value):
+    if hasattr(value, "to_dict"):
+        value = value.to_dict()
+    if isinstance(value, bpy.types.ID):
+        return value.name
+    if isinstance(value, dict):
+        return {key: to_json(item) for key, item in value.items()}
+    if isinstance(value, bytes):
+        return value.decode(errors="replace")
+    if isinstance(value, list) or hasattr(value, "to_list"):
+        return [to_json(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def property_of(owner, key):
+    try:
+        return to_json(owner[key])
+    except UnicodeDecodeError:
+        return None
+
+
+def custom_properties(owner):
+    """Blender keeps its own notes, and the settings of add-ons, in the same place."""
+    registered = {key for key, rna in owner.bl_rna.properties.items() if rna.is_runtime} | ADD_ONS
+    return {key: property_of(owner, key) for key in owner.keys() if not key.startswith("_") and key not in registered}
+
+
+def settings_of(owner):
+    return {key: property_of(owner, key) for key in owner.keys() if key.lower().startswith("arcbake_")}
+
+
+def empties_under(ob):
+    found = list(empties.get(ob, []))
+    for empty in found:
+        found += empties.get(empty, [])
+    return found
+
+
+def describe_object(ob):
+    to_own = ob.matrix_world.inverted_safe()
+    collections = [collection.name for collection in ob.users_collection if not collection.is_embedded_data]
+    return {
+        "curve": curves[ob.data][0],
+        "properties": {**custom_properties(ob.data), **custom_properties(ob)},
+        "collection": collections[0] if collections else None,
+        "empties": [
+            {"name": empty.name, "point": list(to_own @ empty.matrix_world.translation), "properties": custom_properties(empty)}
+            for empty in empties_under(ob)
+        ],
+    }
+
+
 def add_curve(ob, name, matrix):
     global segments
     data = ob.data
@@ -115,7 +175,9 @@ def add_curve(ob, name, matrix):
         splines = [describe_spline(spline) for spline in data.splines]
         twist = "FLAT" if data.dimensions == "2D" else data.twist_mode
         curves[data] = (len(curves), {"twist": twist, "splines": splines})
-    objects.append({"name": name, "matrix": [list(row) for row in matrix[:3]], "curve": curves[data][0]})
+    if ob not in objects:
+        objects[ob] = (len(objects), describe_object(ob))
+    uses.append({"name": name, "matrix": [list(row) for row in matrix[:3]], "object": objects[ob][0]})
 
 
 members = {}
@@ -131,7 +193,7 @@ def leading_to_curves(candidates, depth):
         if collection and collection not in members:
             members[collection] = leading_to_curves(collection.all_objects, depth + 1)
         if ob.type == "CURVES":
-            warn(ob.name, "Hair curves are left out. Convert the object to a curve.")
+            warn(ob.name, "An object of the type Curves is left out. Change it to the type Curve with Object > Convert.")
         if ob.type == "CURVE":
             check_shape(ob)
         if (ob.type == "CURVE" and ob.data.splines) or members.get(collection):
@@ -161,30 +223,51 @@ def library_path(library):
     return path if library else os.path.relpath(path, os.path.dirname(bpy.data.filepath))
 
 
+def is_needed(library):
+    """From Blender 5, linked data can be packed into an archive in the file. It then needs its library no more."""
+    if library.packed_file or getattr(library, "is_archive", False):
+        return False
+    return bool(library.users_id) or not getattr(library, "archive_libraries", None)
+
+
 def describe_file():
     if not bpy.data.filepath:
-        raise Refusal("Blender could not open the file.")
+        raise RuntimeError("The file was not opened.")
     newer = tuple(bpy.data.version[:2]) > tuple(bpy.app.version[:2])
     if newer:
-        warn("", "The file is from a later Blender than %s, which may misread it." % bpy.app.version_string)
+        warn("", "The file is from Blender %d.%d, and %s may misread it." % (*bpy.data.version[:2], bpy.app.version_string))
     found = leading_to_curves({ob for scene in bpy.data.scenes for ob in scene.objects}, 0)
-    evaluate_transforms()
+    for ob in bpy.data.objects:
+        if ob.type == "EMPTY" and ob.parent and not instanced(ob):
+            empties.setdefault(ob.parent, []).append(ob)
+    marking = {empty for ob in bpy.data.objects if ob.type == "CURVE" for empty in empties_under(ob)}
+    for ob in bpy.data.objects:
+        if ob.type != "CURVE" and ob not in marking and settings_of(ob):
+            warn(ob.name, "The arcbake_ properties are ignored, because this is neither a curve nor an empty under one.")
+    evaluate_transforms(marking)
+    scenes = sorted(bpy.data.scenes, key=lambda scene: scene == bpy.context.scene)
     add_all(found, "", Matrix.Identity(4))
-    libraries = [library_path(library) for library in bpy.data.libraries if not library.packed_file]
+    libraries = [library_path(library) for library in bpy.data.libraries if is_needed(library)]
     return {
-        "objects": objects, "curves": [curve for _, curve in curves.values()],
+        "uses": uses, "objects": [ob for _, ob in objects.values()], "curves": [curve for _, curve in curves.values()],
+        "scenes": [{"name": scene.name, "properties": settings_of(scene)} for scene in scenes],
         "libraries": libraries, "warnings": warnings, "fromLaterBlender": newer,
     }
 
 
-try:
-    text = json.dumps(describe_file(), allow_nan=False)
-except Refusal as refusal:
-    text = json.dumps({"refusal": str(refusal)})
-except ValueError as error:
-    if "JSON" not in str(error):
-        raise
-    text = json.dumps({"refusal": "A curve has a coordinate that is not a finite number."})
-with open(sys.argv[-1], "w") as output:
-    output.write(text)
+def main():
+    try:
+        text = json.dumps(describe_file(), allow_nan=False)
+    except Refusal as refusal:
+        text = json.dumps({"refusal": str(refusal)})
+    except ValueError as error:
+        if "JSON" not in str(error):
+            raise
+        text = json.dumps({"refusal": "A curve has a coordinate that is not a finite number."})
+    with open(sys.argv[-1], "w") as output:
+        output.write(text)
+
+
+if __name__ == "__main__":
+    main()
 `;

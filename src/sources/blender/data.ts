@@ -32,9 +32,26 @@ export interface BlendCurve {
   splines: BlendSpline[];
 }
 
+/** Custom properties, as JSON. */
+export type BlendProperties = Record<string, unknown>;
+
+/** A curve object. Each instance of its collection uses it again. */
+export interface BlendObject {
+  /** An index into `curves`, since objects can share one. */
+  curve: number;
+  /** The object's own, over those of its curve. */
+  properties: BlendProperties;
+  collection: string | null;
+  /** The empties under it, in its own coordinates. */
+  empties: { name: string; point: number[]; properties: BlendProperties }[];
+}
+
 export interface BlendData {
-  /** `curve` is an index into `curves`, since objects can share one. */
-  objects: { name: string; matrix: Transform; curve: number }[];
+  /** `object` is an index into `objects`. */
+  uses: { name: string; matrix: Transform; object: number }[];
+  objects: BlendObject[];
+  /** The `arcbake_` properties of each scene, the open one last. */
+  scenes: { name: string; properties: BlendProperties }[];
   curves: BlendCurve[];
   /** The linked files, by paths that are absolute or relative to this one's folder. */
   libraries: string[];

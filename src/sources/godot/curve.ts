@@ -1,6 +1,7 @@
 /** Godot's `Curve2D` and `Curve3D` resources. */
 import type { Point } from '../../description.js';
 import { MAX_SEGMENTS } from '../../limits.js';
+import { distanceBetween, toVec3 } from '../../vec3.js';
 import { quote, TOO_MANY_SEGMENTS } from '../messages.js';
 import { type Anchor, anchoredPieces, type TiltedCurve } from '../space.js';
 import { booleanOf, entryOf, failAt, numberOf, packedNumbers, type Section, type Value } from './syntax.js';
@@ -8,6 +9,10 @@ import { booleanOf, entryOf, failAt, numberOf, packedNumbers, type Section, type
 export interface Curve extends TiltedCurve {
   dimension: number;
   closed: boolean;
+  /** Without one, a follower stays upright. */
+  hasUpVector: boolean;
+  /** Of the Godot that saved it. */
+  version: 3 | 4;
   section: Section;
 }
 
@@ -21,15 +26,38 @@ export function readCurve(type: string, section: Section): Curve {
   const anchors = data ? readAnchors(data, dimension) : [];
   checkAgreement(section, anchors.length);
   const angles = data && dimension === 3 ? readAngles(data, anchors.length) : [];
-  if (anchors.length < 2) return { dimension, closed: false, section, pieces: [], tilts: [] };
+  const version = data && entryOf(data, 'points')?.text.startsWith('Pool') ? 3 : 4;
+  const traits = {
+    dimension,
+    section,
+    version,
+    hasUpVector: booleanOf(properties.get('up_vector_enabled'), true),
+  } as const;
+  if (anchors.length < 2) return { ...traits, closed: false, pieces: [], tilts: [] };
 
-  const wraps = booleanOf(properties.get('closed'));
   const last = anchors[anchors.length - 1];
-  const returns = !wraps && isSamePoint(anchors[0].point, last.point);
+  const returns = isSamePoint(anchors[0].point, last.point);
+  // Godot gives a closing segment no length if its ends meet, whatever its handles are.
+  const wraps = booleanOf(properties.get('closed')) && !returns;
   if (returns) moveAnchor(last, anchors[0].point);
   if (wraps && dimension === 3) angles.push(angles[0]);
   const tilts = angles.map((angle, position) => ({ position, angle }));
-  return { dimension, closed: wraps || returns, section, pieces: anchoredPieces(anchors, wraps), tilts };
+  return { ...traits, closed: wraps || returns, pieces: anchoredPieces(anchors, wraps), tilts };
+}
+
+/**
+ * Godot 4 draws a segment straight if its ends are nearer than the bake interval. Gives the first segment that this
+ * changes by more than that interval, or -1.
+ */
+export function findShortCut({ version, dimension, section, pieces }: Curve): number {
+  if (version === 3) return -1;
+  const stated = section.properties.get('bake_interval');
+  const interval = stated ? numberOf(stated) : dimension === 2 ? 5 : 0.2;
+  return pieces.findIndex(({ points }) => {
+    const [start, out, into, end] = points.map(toVec3);
+    const reach = Math.max(distanceBetween(start, out), distanceBetween(into, end));
+    return distanceBetween(start, end) <= interval && reach > 2 * interval;
+  });
 }
 
 /** Each point is saved as its in handle, its out handle and its position. The handles are offsets. */

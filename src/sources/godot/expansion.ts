@@ -1,6 +1,7 @@
 /** Refuses a scene that its instances would make too large, without expanding it. */
 import { MAX_DEPTH, MAX_SEGMENTS } from '../../limits.js';
 import { TOO_DEEP, TOO_MANY_SEGMENTS } from '../messages.js';
+import { markerBranches } from './markers.js';
 import { merged, type SceneNode } from './scene.js';
 import { failAt } from './syntax.js';
 
@@ -34,8 +35,11 @@ export function checkExpansion(root: SceneNode): void {
     const children = merged(node, (layer) => layer.children);
     grow(0, held.size + children.size);
     for (const { pieces } of [...held.values()].flat()) grow(pieces.length, 0);
-    for (const child of children.values()) {
-      if (!child.leadsToCurve) continue;
+    const branches = [...children.values()].filter(({ leadsToCurve }) => leadsToCurve);
+    // Markers are looked for below a node that holds a curve, and nowhere else.
+    if (!node.leadsToCurve || [...held.values()].flat().length > 0)
+      for (const child of markerBranches(node)) branches.push(child);
+    for (const child of branches) {
       const { segments, searched, height } = sizeOf(child, depth + 1);
       grow(segments, searched);
       size.height = Math.max(size.height, height + 1);

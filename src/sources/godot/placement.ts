@@ -1,15 +1,10 @@
 /** Where a node is: what Godot calls its global transform. */
+import { cross, squareTo, toVec3, unit } from '../../vec3.js';
 import { RADIANS_PER_DEGREE } from '../affine.js';
 import { quote } from '../messages.js';
-import { compose, IDENTITY, type Transform } from '../space.js';
-import { propertyOf, type SceneNode } from './scene.js';
-import { booleanOf, type Located, numberOf, numbersOf, type Value } from './syntax.js';
-
-/** Something that moves a node in Godot, but not here. It earns a warning if a curve hangs on that node. */
-interface Doubt {
-  at: Located;
-  reason: string;
-}
+import { compose, handedness, IDENTITY, type Transform } from '../space.js';
+import { type Doubt, layersOf, propertyOf, type SceneNode } from './scene.js';
+import { booleanOf, numberOf, numbersOf, type Value } from './syntax.js';
 
 export interface NodePlacement {
   /** 2 or 3, or 0 for a node that has no transform. A transform passes only between nodes of one dimension. */
@@ -32,13 +27,21 @@ const CONTROL = /^Control$|(Container|Rect|Button|Label|Panel|Bar|Slider|Edit|Pr
 const FLAT = /2D$|^(Sprite|AnimatedSprite|YSort|TileMap|TileMapLayer|CanvasGroup|ParallaxLayer|TouchScreenButton)$/;
 const SOLID = /3D$|^(Spatial|Path|PathFollow|CSGBox)$/;
 
+/** These are moved in play, by physics, a skeleton, a headset or a path of their own. */
+const MOVING =
+  /^(RigidBody|VehicleBody|VehicleWheel|PhysicalBone|BoneAttachment|PathFollow|ParallaxLayer|XR(?!Origin)|ARVR(?!Origin))/;
+
+/** These have no scale in the world, whatever theirs or their parents' is, and so pass none on. */
+const UNSCALED =
+  /^((Clipped|Interpolated|XR|ARVR)?Camera|(Omni|Spot|Directional)Light|AudioStreamPlayer3D|ReflectionProbe|VoxelGI|GIProbe|BakedLightmap)(3D)?$/;
+
 /** Properties that Godot's editor never saves, but that would move a node if a script or a person wrote them. */
 const UNREAD_KEYS = ['quaternion', 'basis', 'global_transform', 'global_position', 'global_rotation', 'global_scale'];
 
 export function placeNode(node: SceneNode, parent: NodePlacement, parentType = ''): NodePlacement {
   const type = node.type ?? '';
   if (PLAIN.test(type)) return NOWHERE;
-  const doubts: Doubt[] = [];
+  const doubts = layersOf(node).flatMap((layer) => layer.doubts ?? []);
   const ignore = (keys: string[]): void => {
     for (const key of keys) {
       const at = propertyOf(node, key);
@@ -50,7 +53,7 @@ export function placeNode(node: SceneNode, parent: NodePlacement, parentType = '
     }
   };
   if (LAYER.test(type)) {
-    ignore(['offset', 'rotation', 'scale', 'transform', 'scroll_offset', 'scroll_base_offset']);
+    ignore(['offset', 'rotation', 'scale', 'transform', 'scroll_offset', 'scroll_base_offset', 'scroll_base_scale']);
     return { dimension: 2, transform: IDENTITY, doubts };
   }
 
@@ -63,6 +66,12 @@ export function placeNode(node: SceneNode, parent: NodePlacement, parentType = '
     const reason = `The control ${quote(node.name)} is placed by anchors or a container, which are not applied to its curves.`;
     doubts.push({ at: node.section, reason });
   }
+  if (control) ignore(['pivot_offset_ratio', 'offset_transform_enabled', 'layout_direction']);
+  if (type === 'Parallax2D') ignore(['scroll_scale', 'autoscroll', 'screen_offset']);
+  if (MOVING.test(type) || parentType.startsWith('SpringArm')) {
+    const reason = `Godot moves the ${type} ${quote(node.name)} in play, but the curves under it are baked where they were saved.`;
+    doubts.push({ at: node.section, reason });
+  }
   if (node.unread && !propertyOf(node, 'transform')) {
     const reason = `The node ${quote(node.name)} is in no scene that was read, so its curves lack any transform it has there.`;
     doubts.push({ at: node.section, reason });
@@ -70,8 +79,22 @@ export function placeNode(node: SceneNode, parent: NodePlacement, parentType = '
 
   const own = control ? controlTransform(node) : dimension === 0 ? IDENTITY : ownTransform(node, dimension);
   const cut = dimension !== parent.dimension || booleanOf(propertyOf(node, 'top_level'));
-  if (cut) return { dimension, transform: own, doubts };
-  return { dimension, transform: compose(parent.transform, own), doubts: [...parent.doubts, ...doubts] };
+  const transform = cut ? own : compose(parent.transform, own);
+  return {
+    dimension,
+    transform: UNSCALED.test(type) ? withoutScale(transform) : transform,
+    doubts: cut ? doubts : [...parent.doubts, ...doubts],
+  };
+}
+
+/** Makes the axes unit vectors, and squares each to those before it, as Godot's `orthonormalize` does. */
+function withoutScale(transform: Transform): Transform {
+  const [across, up] = [0, 1].map((axis) => toVec3(transform.map((row) => row[axis])));
+  const x = unit(across);
+  const y = squareTo(up, x);
+  const z = cross(x, y);
+  const hand = handedness(transform);
+  return (['x', 'y', 'z'] as const).map((axis, row) => [x[axis], y[axis], hand * z[axis], transform[row][3]]);
 }
 
 function isControl(node: SceneNode): boolean {
@@ -83,13 +106,13 @@ function isControl(node: SceneNode): boolean {
 /** Godot has hundreds of classes, and extensions add more. Where the name does not tell, the properties may. */
 function dimensionOf(node: SceneNode): number | undefined {
   if (FLAT.test(node.type ?? '')) return 2;
-  if (SOLID.test(node.type ?? '')) return 3;
+  if (SOLID.test(node.type ?? '') || UNSCALED.test(node.type ?? '')) return 3;
   const clue = ['transform', 'position', 'translation', 'scale'].map((key) => propertyOf(node, key)).find(Boolean);
   if (clue) return /^(Vector2|Transform2D)$/.test(clue.text) ? 2 : 3;
   return propertyOf(node, 'rotation')?.kind === 'word' || propertyOf(node, 'skew') ? 2 : undefined;
 }
 
-function scalar(node: SceneNode, key: string): number | undefined {
+export function scalar(node: SceneNode, key: string): number | undefined {
   const value = propertyOf(node, key);
   return value && numberOf(value);
 }
@@ -102,8 +125,20 @@ function vector(node: SceneNode, key: string, dimension: number): number[] | und
 function ownTransform(node: SceneNode, dimension: number): Transform {
   const matrix = propertyOf(node, 'transform');
   const linear = matrix ? readMatrix(matrix, dimension) : dimension === 2 ? basis2D(node) : basis3D(node);
-  const position = vector(node, 'position', dimension) ?? vector(node, 'translation', dimension);
+  const position =
+    node.type === 'Parallax2D'
+      ? parallaxPosition(node)
+      : (vector(node, 'position', dimension) ?? vector(node, 'translation', dimension));
   return position ? linear.map((row, axis) => row.with(3, position[axis] ?? 0)) : linear;
+}
+
+/** Where a `Parallax2D` is with the camera at the origin. One that repeats lies up to one repeat before that. */
+function parallaxPosition(node: SceneNode): number[] {
+  const [repeats, scale] = [vector(node, 'repeat_size', 2), vector(node, 'scale', 2)];
+  return (vector(node, 'scroll_offset', 2) ?? [0, 0]).map((offset, axis) => {
+    const period = (repeats?.[axis] ?? 0) * (scale?.[axis] ?? 1);
+    return period ? offset - period * Math.ceil(offset / period) : offset;
+  });
 }
 
 /** A 3D basis is saved row by row, but a 2D one axis by axis. The origin comes last in both. */

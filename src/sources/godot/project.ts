@@ -3,7 +3,7 @@
 import { quote } from '../messages.js';
 import type { ReadContext, SourceFile } from '../reader.js';
 import { decodeText } from '../text.js';
-import { type Curve, isCurveType, readCurve } from './curve.js';
+import { type Curve, findShortCut, isCurveType, readCurve } from './curve.js';
 import { failAt, type Located, numberOf, parseSections, type Section, type Value } from './syntax.js';
 
 /** One `.tscn` or `.tres` file. Its own resources and its external ones have separate ids. */
@@ -93,8 +93,15 @@ export class Project {
 
   /** The curve of a `[sub_resource]`, or of the `[resource]` of a file of the given type. */
   curve(section: Section, type = attribute(section, 'type') ?? ''): Curve {
-    const curve = this.curves.get(section) ?? readCurve(type, section);
+    const known = this.curves.get(section);
+    if (known) return known;
+    const curve = readCurve(type, section);
     this.curves.set(section, curve);
+    const cut = findShortCut(curve);
+    if (cut >= 0) {
+      const cause = `Godot cuts straight across from point ${cut} to the next, since they are within the bake interval`;
+      this.warn(section, `${cause}, but the curve between them is baked. Add a point between them.`);
+    }
     return curve;
   }
 

@@ -54,14 +54,14 @@ class Parser {
     return sections;
   }
 
-  /** The numbers of the packed array that starts here. */
-  numbers(): number[] {
-    const numbers: number[] = [];
+  /** The items of the packed array that starts here. */
+  packed<Item>(read: (item: Value) => Item): Item[] {
+    const items: Item[] = [];
     const opening = this.at;
     this.take(WORD);
     this.take(CALL_START);
-    this.list(opening, ')', () => numbers.push(numberOf(this.value(1))));
-    return numbers;
+    this.list(opening, ')', () => items.push(read(this.value(1))));
+    return items;
   }
 
   private header(): Section {
@@ -187,8 +187,8 @@ export function numberOf(value: Value): number {
   return failAt(value, `Expected a finite number, but found ${found}.`);
 }
 
-export function booleanOf(value: Value | undefined): boolean {
-  if (!value) return false;
+export function booleanOf(value: Value | undefined, otherwise = false): boolean {
+  if (!value) return otherwise;
   if (value.kind !== 'word' || !/^(true|false)$/.test(value.text)) failAt(value, 'Expected true or false.');
   return value.text === 'true';
 }
@@ -205,7 +205,12 @@ export function numbersOf(value: Value, count: number, ...names: string[]): numb
 /** The numbers of a packed array. The first of `names` is Godot 4's. */
 export function packedNumbers(value: Value, ...names: string[]): number[] {
   if (value.kind !== 'group' || !names.includes(value.text)) failAt(value, `Expected ${names[0]}(…).`);
-  return new Parser(value.source, value.offset).numbers();
+  return new Parser(value.source, value.offset).packed(numberOf);
+}
+
+/** What is in a group, be it packed or not, each read by `read`. */
+export function mapItems<Item>(group: Value, read: (item: Value) => Item): Item[] {
+  return PACKED_NUMBERS.test(group.text) ? new Parser(group.source, group.offset).packed(read) : group.items.map(read);
 }
 
 export function entryOf({ items }: Value, key: string): Value | undefined {

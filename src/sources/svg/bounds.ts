@@ -1,12 +1,17 @@
 /** The box round what an element draws, which `transform-box: fill-box` makes its transform refer to. */
 import { pointOn } from '../../../runtime/internal.js';
 import { chainOfPieces } from '../../baker/curves/chain.js';
+import { findMinimum } from '../../baker/solver/minimum.js';
 import type { Piece, Point } from '../../description.js';
 import { transformPoint } from '../affine.js';
 import { endOf } from '../chains.js';
-import { leastOnSegment } from '../least.js';
 import type { Figure } from './drawing.js';
 import type { Box } from './properties.js';
+
+/** A segment turns back twice at most along an axis, so the best of these samples is beside its extreme. */
+const SAMPLES = 32;
+/** Narrows a sample's surroundings to about 1e-10. */
+const REFINEMENTS = 42;
 
 /** Each `use` of a group shares its list of children, so the group is measured once. */
 const known = new WeakMap<object, Box>();
@@ -45,6 +50,13 @@ function extremesOf(piece: Piece): Point[] {
     }
   }
   return extremes;
+}
+
+/** The parameter from 0 to 1 at which some measure of a segment is least. */
+function leastOnSegment(valueAt: (t: number) => number): number {
+  const values = Array.from({ length: SAMPLES + 1 }, (_, sample) => valueAt(sample / SAMPLES));
+  const best = values.indexOf(Math.min(...values));
+  return findMinimum(valueAt, Math.max(best - 1, 0) / SAMPLES, Math.min(best + 1, SAMPLES) / SAMPLES, REFINEMENTS);
 }
 
 function boxAround(points: readonly Point[]): Box {

@@ -2,7 +2,7 @@
 import type { Piece, Point } from '../../description.js';
 import { dot } from '../../vec3.js';
 import { arcBetween } from '../arcs.js';
-import { endOf } from '../chains.js';
+import { endOf, hasExtent, samePoint } from '../chains.js';
 import { endTangent, startTangent } from '../space.js';
 
 export interface Subpath {
@@ -38,12 +38,10 @@ const SMOOTH_COSINE = Math.cos(Math.PI / 18);
 /** The centre of a near half turn moves by the square root of any rounding, so such an arc is taken as exactly one. */
 const HALF_TURN_SLACK = 4 * Number.EPSILON;
 
-const same = (a: Point, b: Point): boolean => a[0] === b[0] && a[1] === b[1];
-
 const apart = (a: Point, b: Point): number => Math.hypot(a[0] - b[0], a[1] - b[1]);
 
 export function hasLength(pieces: readonly Piece[]): boolean {
-  return pieces.some(({ points }) => points.some((point) => !same(point, points[0])));
+  return pieces.some(hasExtent);
 }
 
 export class Pen {
@@ -70,7 +68,7 @@ export class Pen {
 
   arcTo(end: Point, { radiusX, radiusY, rotation, large, positive }: ArcChoice): this {
     const from = this.position;
-    if (same(from, end)) return this;
+    if (samePoint(from, end)) return this;
     if (radiusX === 0 || radiusY === 0) return this.drawTo(end);
 
     // Half the chord, in the plane where the ellipse is a unit circle.
@@ -103,7 +101,7 @@ export class Pen {
     const last = this.pieces[this.pieces.length - 1];
     const end = endOf(last);
     if (count === 0 && apart(end, start) > this.slackAfter(last)) this.drawTo(start);
-    else last.points = last.points.map((point) => (same(point, end) ? start : point));
+    else last.points = last.points.map((point) => (samePoint(point, end) ? start : point));
     this.position = start;
     this.finish(true);
     return this;

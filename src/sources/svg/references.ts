@@ -1,5 +1,6 @@
 /** The links between the elements of an SVG file. */
 import { quote } from '../messages.js';
+import { percentDecoded } from '../text.js';
 import type { XmlElement } from '../xml.js';
 import type { Warn } from './properties.js';
 
@@ -49,19 +50,11 @@ export class References {
     const href = hrefOf(element);
     if (!href) return undefined;
     const isLocal = href.startsWith('#');
-    const target = isLocal ? (this.ids.get(href.slice(1)) ?? this.ids.get(unescaped(href.slice(1)))) : undefined;
+    const target = isLocal ? (this.ids.get(href.slice(1)) ?? this.ids.get(percentDecoded(href.slice(1)))) : undefined;
     if (!target) {
       const fault = isLocal ? 'which is not in this file' : 'in another file, which is not read';
       this.warn(element, `This <${element.name}> is left out: it refers to ${quote(href)}, ${fault}.`);
     }
     return target;
-  }
-}
-
-function unescaped(fragment: string): string {
-  try {
-    return decodeURIComponent(fragment);
-  } catch {
-    return fragment;
   }
 }

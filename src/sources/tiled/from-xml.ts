@@ -4,12 +4,13 @@ import { MAX_SEGMENTS } from '../../limits.js';
 import { isDecimal } from '../field.js';
 import { decimalComma } from '../json.js';
 import { quote, TOO_MANY_SEGMENTS } from '../messages.js';
+import type { Property } from '../settings/property.js';
 import type { XmlElement } from '../xml.js';
-import type { MapObject, Outline, TiledMap, Traits } from './map.js';
+import { type Layer, type MapObject, type Outline, type TiledMap, TOP, type Traits, within } from './map.js';
 
 /** The rest is mostly tiles, of which a large map may list millions. */
 const WANTED = new Set([
-  ...['group', 'objectgroup', 'object', 'properties', 'property'],
+  ...['group', 'objectgroup', 'object', 'properties', 'property', 'item'],
   ...['polyline', 'polygon', 'ellipse', 'capsule', 'point', 'text'],
 ]);
 
@@ -18,21 +19,29 @@ export const mattersToPaths = ({ name }: XmlElement): boolean => WANTED.has(name
 export function mapFromXml(root: XmlElement): TiledMap {
   if (root.name !== 'map') root.fail(`This is not a Tiled map: its root element is ${quote(root.name)}.`);
   const objects: MapObject[] = [];
+  const layers: Layer[] = [];
   // Tilesets are passed over: their object groups are the collision shapes of tiles.
-  const visit = (parent: XmlElement, outer: Point): void => {
-    for (const layer of parent.children) {
-      if (layer.name !== 'group' && layer.name !== 'objectgroup') continue;
-      const offset = [outer[0] + (numberOf(layer, 'offsetx') ?? 0), outer[1] + (numberOf(layer, 'offsety') ?? 0)];
-      visit(layer, offset);
-      for (const child of layer.children) if (child.name === 'object') objects.push(objectOf(child, offset));
+  const visit = (parent: XmlElement, group: Layer): void => {
+    for (const element of parent.children) {
+      if (element.name !== 'group' && element.name !== 'objectgroup') continue;
+      const layer = within(group, {
+        name: element.get('name'),
+        offset: [numberOf(element, 'offsetx') ?? 0, numberOf(element, 'offsety') ?? 0],
+        hidden: visibilityOf(element) === false,
+        properties: customProperties(element),
+      });
+      layers.push(layer);
+      visit(element, layer);
+      for (const child of element.children) if (child.name === 'object') objects.push(objectOf(child, layer));
     }
   };
-  visit(root, [0, 0]);
+  visit(root, TOP);
 
-  const needed = (name: string): number => numberOf(root, name) ?? root.fail(`This map has no ${quote(name)}.`);
   return {
     orientation: root.get('orientation') ?? 'orthogonal',
-    grid: () => ({ tileWidth: needed('tilewidth'), tileHeight: needed('tileheight'), height: needed('height') }),
+    size: (name, otherwise) => numberOf(root, name) ?? otherwise ?? root.fail(`This map has no ${quote(name)}.`),
+    properties: customProperties(root),
+    layers,
     objects,
     locate: () => root.locate('orientation'),
   };
@@ -43,11 +52,11 @@ export function templateFromXml(root: XmlElement): Traits {
   return traitsOf(object ?? root.fail('This is not a Tiled template: it has no object.'));
 }
 
-function objectOf(element: XmlElement, offset: Point): MapObject {
+function objectOf(element: XmlElement, layer: Layer): MapObject {
   return {
     id: numberOf(element, 'id'),
     position: [numberOf(element, 'x') ?? 0, numberOf(element, 'y') ?? 0],
-    offset,
+    layer,
     template: element.get('template'),
     locate: () => element.locate(),
     ...traitsOf(element),
@@ -55,14 +64,16 @@ function objectOf(element: XmlElement, offset: Point): MapObject {
 }
 
 function traitsOf(element: XmlElement): Traits {
-  const smooth = element.child('properties')?.children.find((child) => child.get('name')?.toLowerCase() === 'smooth');
   return {
     name: element.get('name'),
     width: numberOf(element, 'width'),
     height: numberOf(element, 'height'),
     rotation: numberOf(element, 'rotation'),
     outline: outlineOf(element),
-    smooth: smooth && booleanOf(smooth),
+    // Tiled 1.9 alone saves a class under that word.
+    class: element.get('type') || element.get('class'),
+    visible: visibilityOf(element),
+    properties: customProperties(element),
   };
 }
 
@@ -71,8 +82,8 @@ function outlineOf(object: XmlElement): Outline | undefined {
   for (const child of object.children) {
     const kind = child.name;
     if (kind === 'polyline' || kind === 'polygon') return { kind, points: pointsOf(child) };
-    if (kind === 'ellipse' || kind === 'capsule') return { kind };
-    if (kind === 'point' || kind === 'text') return { kind: 'other' };
+    if (kind === 'ellipse' || kind === 'capsule' || kind === 'point') return { kind };
+    if (kind === 'text') return { kind: 'other' };
   }
   return undefined;
 }
@@ -89,10 +100,29 @@ function pointsOf(element: XmlElement): Point[] {
   return points;
 }
 
-function booleanOf(property: XmlElement): boolean {
-  const value = property.get('value')?.trim().toLowerCase();
-  if (value === 'true' || value === 'false') return value === 'true';
-  return property.fail('The property "smooth" must be a bool: true or false.', 'value');
+function visibilityOf(element: XmlElement): boolean | undefined {
+  const visible = element.get('visible');
+  return visible === undefined ? undefined : visible.trim() !== '0';
+}
+
+function customProperties(holder: XmlElement): Property[] {
+  return (holder.child('properties')?.children ?? []).flatMap((element) => {
+    const name = element.get('name');
+    return name ? [{ name, value: typedValue(element), locate: () => element.locate('value') }] : [];
+  });
+}
+
+/** The value of a property, or of an item in a list. One that is not of its stated type stays text. */
+function typedValue(element: XmlElement): unknown {
+  const type = element.get('type');
+  if (type === 'class') return Object.fromEntries(customProperties(element).map(({ name, value }) => [name, value]));
+  if (type === 'list') return element.children.filter(({ name }) => name === 'item').map(typedValue);
+  // Text of several lines is saved inside the element.
+  const text = element.get('value') ?? element.text;
+  const word = text.trim().toLowerCase();
+  if (type === 'bool' && (word === 'true' || word === 'false')) return word === 'true';
+  const isNumber = /^(int|float|object)$/.test(type ?? '') && isDecimal(word) && Number.isFinite(Number(word));
+  return isNumber ? Number(word) : text;
 }
 
 function numberOf(element: XmlElement, attribute: string): number | undefined {
