@@ -6,7 +6,7 @@ import type { Vec3 } from '../model/positions.js';
 import { hasCurve } from '../model/study.js';
 import { roundStep } from '../numbers.js';
 import type { Preferences } from '../preferences.js';
-import { bakeOutline } from '../source/draft.js';
+import { buildOutline } from '../source/draft.js';
 import { type Entry, hasPoints, ImpossibleEdit, type Place, type PointEntry } from '../source/entry.js';
 import { withMarker } from '../source/places.js';
 import { anchorOf, isAnchor, parameterOf, strideOf, withPointAt, withTangentTipAt } from '../source/points.js';
@@ -201,7 +201,7 @@ export class Actions {
 
   /** A segment and a way through it, kept clear of its ends, where a second point would make an empty segment. */
   private spotNear(entry: PointEntry, at: Pixel, reach: number): [segment: number, t: number] | undefined {
-    const outline = bakeOutline(entry);
+    const outline = buildOutline(entry);
     const nearest = outline && nearestOn(trace(outline, this.stage.camera), at);
     if (!outline || !nearest || nearest.gap > reach) return undefined;
     const [segment, t] = spotAt(outline, nearest.position);

@@ -3,7 +3,7 @@ import type { Library, Selection } from '../model/library.js';
 import type { Box } from '../model/positions.js';
 import { companionsOf, figureOf, isSpatial, type Setting } from '../model/study.js';
 import { isEditablePath, type Message } from '../protocol.js';
-import { bakeDraft } from '../source/draft.js';
+import { bakeDraft, hasSlowLanes } from '../source/draft.js';
 import { type Entry, hasPoints, ImpossibleEdit, isLaneOf, type PointEntry } from '../source/entry.js';
 import { Source } from '../source/source.js';
 import { OpenFile } from './open-file.js';
@@ -33,6 +33,9 @@ interface Sketch {
 const BLANK_SCREEN: Box = { min: [0, 0, 0], max: [800, 600, 0] };
 const BLANK_GROUND: Box = { min: [-20, 0, -20], max: [20, 0, 20] };
 
+/** Lanes that are slow to bake catch up with a drag once it has rested this long. */
+const REST_MS = 150;
+
 export class Editor {
   readonly server = new Server();
   tool: Tool = 'move';
@@ -51,6 +54,8 @@ export class Editor {
   private sketch?: Sketch;
   /** The spline as a drag has it so far. */
   private dragged?: Entry;
+  /** Set until the pointer of a drag has rested for a moment. */
+  private restTimer?: number;
   private draft?: { entry: Entry; setting?: Setting };
 
   constructor(
@@ -155,6 +160,11 @@ export class Editor {
   /** Shows an edit, and does not save it yet. */
   drag(entry: Entry): void {
     this.dragged = entry;
+    clearTimeout(this.restTimer);
+    this.restTimer = window.setTimeout(() => {
+      this.restTimer = this.draft = undefined;
+      this.onChange();
+    }, REST_MS);
     this.onChange();
   }
 
@@ -225,7 +235,9 @@ export class Editor {
       const followed = splines.find((spline) => spline.name === entry.select);
       return followed && blank(isSpatial(followed));
     }
-    const [spline, ...lanes] = bakeDraft({ ...entry, name }, this.lanes, tolerance) ?? [];
+    const skipsLanes = this.isDragging && this.restTimer !== undefined && hasSlowLanes(entry, this.lanes);
+    const drafted = { ...entry, name, offset: skipsLanes ? undefined : entry.offset };
+    const [spline, ...lanes] = bakeDraft(drafted, skipsLanes ? [] : this.lanes, tolerance) ?? [];
     if (!spline) return blank(this.spaceOf(entry).hasHeight || !!entry.plane);
     const file = splines.map((other) => lanes.find((lane) => lane.name === other.name) ?? other);
     // The box places the floor, which must not rise and fall with a drag.

@@ -1,11 +1,11 @@
 /** The editor's part of the stage: what it draws there, and what a click means while it is on. */
-import type { Spline } from '../../../runtime/index.js';
 import type { Vec3 } from '../model/positions.js';
-import { bakeOutline } from '../source/draft.js';
+import { buildOutline } from '../source/draft.js';
 import { hasPoints, isLaneOf } from '../source/entry.js';
 import type { Pixel } from '../stage/camera.js';
 import { between } from '../stage/gestures.js';
 import { CLICK_REACH, type Stage, type StageEditor } from '../stage/stage.js';
+import type { Traceable } from '../stage/trace.js';
 import type { Surface } from '../surface.js';
 import type { Actions } from './actions.js';
 import type { Backdrop } from './backdrop.js';
@@ -20,7 +20,7 @@ const DRAW_REACH = 4;
 export class Overlay implements StageEditor {
   private readonly handles: Handles;
   pins: Pin[] = [];
-  lanes: Spline[] = [];
+  lanes: Traceable[] = [];
   isCrowded = false;
 
   constructor(
@@ -98,12 +98,12 @@ export class Overlay implements StageEditor {
   }
 
   /** The selected spline's lanes, the spline that it is a lane of, and the curve through its own points if it has left that. */
-  private findLanes(): Spline[] {
+  private findLanes(): Traceable[] {
     const { entry, lanes, isOn } = this.editor;
     if (!entry) return [];
     const names = new Set(lanes.map(({ name }) => name));
     const beside = this.stage.setting?.others.filter(({ name }) => names.has(name) || isLaneOf(entry, name)) ?? [];
-    const outline = hasPoints(entry) && (entry.offset || (isOn && entry.round)) ? bakeOutline(entry) : undefined;
+    const outline = hasPoints(entry) && (entry.offset || (isOn && entry.round)) ? buildOutline(entry) : undefined;
     return outline ? [...beside, outline] : beside;
   }
 

@@ -1,20 +1,34 @@
 /** Quick bakes in the page, which show an edit before the server has it. */
 import { readSplines, type Spline } from '../../../runtime/index.js';
-import { BakeError, bake, type Source } from '../../index.js';
+import { bakeSpline, planSplines } from '../../baker/bake-spline.js';
+import { buildCurve, type Curve } from '../../baker/curves/build.js';
+import { encode } from '../../baker/encode/encode.js';
+import { BakeError } from '../../errors.js';
+import { describeSource } from '../../sources/source-format/read.js';
 import type { Entry, PointEntry } from './entry.js';
+import { strideOf } from './points.js';
 
 /** As loose as the baker goes. A dot that is 5% fast for the length of a drag cannot be told from a true one. */
 const SPEED_TOLERANCE = 0.05;
-/** An outline is wanted for its shape, and no distance along it is looked up. */
-const ANY_DISTANCE = 1e30;
+/** A lane takes some six times as long to bake as its spline. This many segments of lanes still fit in a frame. */
+const MOST_QUICK_LANE_SEGMENTS = 40;
 
-function tryBake(splines: readonly Entry[], tolerance: number): Spline[] | undefined {
+function unlessRefused<Result>(make: () => Result): Result | undefined {
   try {
-    return [...readSplines(bake({ splines } as Source, { tolerance, speedTolerance: SPEED_TOLERANCE }).bytes)];
+    return make();
   } catch (error) {
     if (error instanceof BakeError) return undefined;
     throw error;
   }
+}
+
+/** As `bake`, but without the report, whose measuring would add a fifth to the time. */
+function tryBake(splines: readonly Entry[], tolerance: number): Spline[] | undefined {
+  return unlessRefused(() => {
+    const plans = planSplines(describeSource({ splines }), { tolerance, speedTolerance: SPEED_TOLERANCE }, []);
+    const segments = plans.reduce((sum, { curve }) => sum + curve.segmentCount, 0);
+    return [...readSplines(encode(plans.length, segments, (index) => bakeSpline(plans[index], { onSegment() {} })))];
+  });
 }
 
 /** What makes the curve through the points. */
@@ -39,7 +53,12 @@ function pictureOf(entry: Entry): Entry {
 export const isReshaped = ({ reverse, round, offset }: Entry): boolean => !!(reverse || round || offset);
 
 /** The curve through the points, before `reverse`, `round` and `offset`. */
-export const bakeOutline = (entry: PointEntry): Spline | undefined => tryBake([outlineOf(entry)], ANY_DISTANCE)?.[0];
+export const buildOutline = (entry: PointEntry): Curve | undefined =>
+  unlessRefused(() => buildCurve(describeSource(outlineOf(entry))[0]));
+
+/** Whether a spline's own `offset`, and its lanes, are too slow to bake in every frame of a drag. */
+export const hasSlowLanes = (entry: PointEntry, lanes: readonly Entry[]): boolean =>
+  (entry.points.length / strideOf(entry)) * (lanes.length + (entry.offset ? 1 : 0)) > MOST_QUICK_LANE_SEGMENTS;
 
 /** A spline and then its lanes. If they do not bake, the spline alone, and failing that, the curve through its points. */
 export function bakeDraft(entry: PointEntry, lanes: readonly Entry[], tolerance: number): Spline[] | undefined {

@@ -4,7 +4,7 @@ import { mix, mixWeighted } from '../../baker/curves/chain.js';
 import { DEFAULT_DEGREE } from '../../baker/curves/nurbs.js';
 import type { Point } from '../../description.js';
 import { clamp, decimalSum, roundTo } from '../numbers.js';
-import { bakeOutline } from './draft.js';
+import { buildOutline } from './draft.js';
 import { ImpossibleEdit, type PointEntry } from './entry.js';
 import { keepPlaces } from './places.js';
 import {
@@ -38,7 +38,7 @@ function countSegments(entry: PointEntry): number {
 export function segmentAfter(entry: PointEntry, index: number): number | undefined {
   if (!entry.closed && index >= entry.points.length - 1) return undefined;
   const segment = isNurbs(entry) ? index - (degreeOf(entry) >> 1) : Math.floor(index / strideOf(entry));
-  const count = bakeOutline(entry)?.segmentCount ?? 1;
+  const count = buildOutline(entry)?.segmentCount ?? 1;
   return entry.closed ? (segment + count) % count : clamp(segment, 0, count - 1);
 }
 
@@ -114,7 +114,7 @@ function split(entry: PointEntry, segment: number, t: number): Edited {
     const controls = Array.from({ length: stride + 1 }, (_, i) => pointAt(start + i));
     return { entry: spliced(entry, start + 1, stride - 1, splitBezier(controls, t)), index: start + stride };
   }
-  const curve = bakeOutline({ ...entry, plane: undefined, scale: undefined, translate: undefined });
+  const curve = buildOutline({ ...entry, plane: undefined, scale: undefined, translate: undefined });
   if (!curve) throw new ImpossibleEdit('This spline does not bake as it is.');
   if (entry.knots) {
     const [from, to] = [segment, segment + 1].map((end) => curve.knots[end] ?? end);
@@ -242,7 +242,7 @@ export function withClosed(entry: PointEntry, closed: boolean): PointEntry {
     changed = spliced(changed, points.length, 0, handlesBetween(stride, leaving, arriving, gapBetween(start, end)));
   } else if (!closed) changed = spliced(changed, points.length - ((points.length - 1) % stride), stride);
 
-  const count = bakeOutline(changed)?.segmentCount ?? Infinity;
+  const count = buildOutline(changed)?.segmentCount ?? Infinity;
   const retime = (times: readonly number[]): readonly number[] =>
     times.length > count || count === Infinity ? times.slice(0, count + 1) : retime(withLaterTime(times));
   return keepPlaces(changed, (t) => Math.min(t, count), retime);

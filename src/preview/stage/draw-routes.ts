@@ -1,11 +1,10 @@
 /** What shows how a spline is travelled: its lanes, its junctions and its waits. */
-import type { Spline } from '../../../runtime/index.js';
 import { describeJunction } from '../model/junctions.js';
 import { waitsOf } from '../model/waits.js';
 import type { Surface } from '../surface.js';
 import type { Camera } from './camera.js';
 import { type Labels, MOST_MARKS, pixelAt, type Scene } from './draw-marks.js';
-import { strokeRuns, trace } from './trace.js';
+import { strokeRuns, type Traceable, trace } from './trace.js';
 
 // In pixels.
 const JUNCTION_RADIUS = 7;
@@ -13,7 +12,7 @@ const FAR_JUNCTION_RADIUS = 4;
 const WAIT_RADIUS = 9;
 
 /** Splines that run beside the selected one: its lanes, or the line that it is a lane of. */
-export function drawLanes(surface: Surface, camera: Camera, lanes: readonly Spline[]): void {
+export function drawLanes(surface: Surface, camera: Camera, lanes: readonly Traceable[]): void {
   const context = surface.pen('mark', 1.25, 0.9);
   context.setLineDash([6, 5]);
   strokeRuns(

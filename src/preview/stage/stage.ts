@@ -13,7 +13,7 @@ import { drawGrid, gridStep } from './draw-grid.js';
 import { drawLanes } from './draw-routes.js';
 import { drawScene } from './draw-scene.js';
 import { listenForGestures } from './gestures.js';
-import { nearestOn, type Run, strokeRuns, trace } from './trace.js';
+import { nearestOn, type Run, strokeRuns, type Traceable, trace } from './trace.js';
 
 export interface StageListener {
   onStale(): void;
@@ -29,7 +29,7 @@ export interface StageEditor {
   /** The markers that have handles, which the stage need not draw. */
   readonly pinned: ReadonlySet<string>;
   /** The curves that run beside the selected spline. Only its source says which they are. */
-  readonly lanes: readonly Spline[];
+  readonly lanes: readonly Traceable[];
   /** Points that a fitted view should hold, beside the curve. */
   extent(): Vec3[];
   drawBelow(surface: Surface): void;

@@ -4,8 +4,11 @@
  * view. The curve is then smooth at any zoom, and costs little more than what is seen.
  */
 import { MAX_DEGREE } from '../../../runtime/format.js';
-import type { Spline } from '../../../runtime/index.js';
+import type { Geometry } from '../../../runtime/internal.js';
 import type { Camera, Pixel } from './camera.js';
+
+/** A baked spline, or a curve that has no tables yet. */
+export type Traceable = Geometry & { readonly segmentCount: number };
 
 export interface Vertex {
   x: number;
@@ -41,7 +44,7 @@ function halve(whole: Float64Array, half: Float64Array, degree: number): void {
 }
 
 /** With a `floor`, traces the spline's shadow at that height. */
-export function trace(spline: Spline, camera: Camera, floor?: number): Run[] {
+export function trace(spline: Traceable, camera: Camera, floor?: number): Run[] {
   const { degree, dimension, points, weights } = spline;
   const last = 3 * degree;
   const runs: Run[] = [];
