@@ -61,9 +61,10 @@ export class Backdrop {
     );
   }
 
-  draw({ context }: Surface): void {
+  /** Says whether there is a picture. */
+  draw({ context }: Surface): boolean {
     const [origin, across, down] = this.corners().map((corner) => this.stage.camera.project(corner));
-    if (!origin || !this.background) return;
+    if (!origin || !this.background) return false;
     context.save();
     context.globalAlpha = this.background.opacity;
     context.imageSmoothingEnabled = this.background.scale * this.stage.camera.scale < BLOCKY_SCALE;
@@ -79,6 +80,7 @@ export class Backdrop {
     );
     context.drawImage(this.image, 0, 0, width, height);
     context.restore();
+    return true;
   }
 
   private get key(): string {

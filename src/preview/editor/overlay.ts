@@ -51,8 +51,8 @@ export class Overlay implements StageEditor {
     return [...this.pins.map(({ at }) => at), ...(this.editor.isOn ? this.backdrop.corners() : [])];
   }
 
-  drawBelow(surface: Surface): void {
-    this.backdrop.draw(surface);
+  drawBelow(surface: Surface): boolean {
+    return this.backdrop.draw(surface);
   }
 
   drawAbove(surface: Surface): void {

@@ -37,7 +37,10 @@ function describeUnsaved({ status, problem }: Failure, file: OpenFile): HTMLElem
     status === STATUS.unbakeable ? 'This edit would not bake, so it is not saved.' : 'This edit is not saved.';
   const button = (text: string, onclick: () => void): HTMLElement =>
     Object.assign(element('button', 'plain', text), { onclick });
-  const card = element('div', 'card error', element('b', '', title), describe(problem));
+  // In this file the lines are those of a text that is not on disk, so only the field is of use.
+  const { location } = problem;
+  const place = location.file === file.path ? { field: location.field } : location;
+  const card = element('div', 'card error', element('b', '', title), describe({ ...problem, location: place }));
   if (status !== STATUS.unbakeable && status !== STATUS.changed) card.append(button('Try again', () => file.refresh()));
   card.append(button('Discard the edit', () => file.discard()));
   return card;

@@ -32,7 +32,8 @@ export interface StageEditor {
   readonly lanes: readonly Traceable[];
   /** Points that a fitted view should hold, beside the curve. */
   extent(): Vec3[];
-  drawBelow(surface: Surface): void;
+  /** Says whether it drew a picture. */
+  drawBelow(surface: Surface): boolean;
   drawAbove(surface: Surface): void;
   /** Each says whether it had a use for the click. */
   click(at: Pixel): boolean;
@@ -187,7 +188,7 @@ export class Stage {
     surface.clear();
     if (setting) {
       this.frame(setting);
-      editor?.drawBelow(surface);
+      const isOnPicture = editor?.drawBelow(surface);
       const caption = [`Grid ${formatNumber(this.gridStep)}`];
       drawGrid(surface, camera, setting.box, this.gridStep, editor?.isOn);
       for (const other of preferences.others ? setting.others : []) this.traces.set(other, trace(other, camera));
@@ -198,6 +199,8 @@ export class Stage {
       if (hasCurve(setting)) {
         const runs = trace(setting.spline, camera);
         this.traces.set(setting.spline, runs);
+        // A rim of the background keeps the curve legible over any picture.
+        if (isOnPicture) strokeRuns(surface.pen('paper', 7, 0.8), runs);
         caption.push(
           ...drawScene({ surface, camera, figure: setting, runs }, preferences, editor?.pinned ?? new Set()),
         );
