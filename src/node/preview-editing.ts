@@ -4,17 +4,16 @@ import { chmodSync, readFileSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import type { IncomingMessage } from 'node:http';
 import { resolve } from 'node:path';
-import { type BakeOptions, type BakeResult, bakeSplines } from '../baker/bake.js';
+import type { BakeOptions, BakeResult } from '../baker/bake.js';
 import { BakeError, type Warning } from '../errors.js';
 import { type EditOffer, type FileState, STATUS, TOKEN_HEADER } from '../preview/protocol.js';
-import { readSplineJson } from '../sources/json-formats.js';
-import { nameUniquely } from '../sources/names.js';
-import { checkSize } from '../sources/size.js';
+import { bakeWithLoader } from './bake-file.js';
 import { tryStat } from './find-sources.js';
 import { refusal, writeOutput } from './output-file.js';
-import { canonicalPath } from './paths.js';
+import { canonicalPath, samePath } from './paths.js';
 import { PreviewFolders } from './preview-folders.js';
 import { isSameOrigin, json, Refusal, type Reply, readBody, sentence } from './preview-http.js';
+import { type DiskFile, readSourceFile } from './read-file.js';
 import { SourceLoader } from './source-loader.js';
 
 export interface EditingOptions {
@@ -83,12 +82,11 @@ function replaceFile(target: string, bytes: Uint8Array): void {
   if (mode !== undefined && mode !== tryStat(target)?.mode) chmodSync(target, mode);
 }
 
-async function bakeUnsaved(path: string, bytes: Uint8Array, options: BakeOptions): Promise<BakeResult> {
-  const loader = new SourceLoader();
-  const splines = await readSplineJson({ path, bytes }, loader);
-  if (splines.length === 0) throw new BakeError('This file holds no splines.', { file: path });
-  checkSize(splines);
-  return bakeSplines(nameUniquely(splines), options, loader.warnings);
+function bakeUnsaved(unsaved: DiskFile, options: BakeOptions): Promise<BakeResult> {
+  const loader = new SourceLoader(undefined, async (path) =>
+    samePath(path, unsaved.path) ? unsaved : readSourceFile(path),
+  );
+  return bakeWithLoader(loader, unsaved.path, options);
 }
 
 export class PreviewEditing {
@@ -148,7 +146,7 @@ export class PreviewEditing {
     if (!bytes) throw tooLarge();
     checkUnchanged(target, version, bytes);
 
-    const result = await bakeUnsaved(path, bytes, this.options.bake);
+    const result = await bakeUnsaved({ path, bytes, identity: target }, this.options.bake);
 
     // The bake took time, so look again. From here to the write nothing else of this process can run.
     const settled = this.#targetOf(path);
