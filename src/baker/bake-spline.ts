@@ -19,7 +19,7 @@ import { type TabledCurve, type TableRun, tableCurve } from './tables/build.js';
 import { chooseTolerances, type Tolerances } from './tables/tolerances.js';
 
 /** The share of the tolerance by which a lane may differ from the true offset. Its table has the rest. */
-const LANE_SHARE = 0.3;
+const LANE_SHARE = 0.5;
 
 interface Measured {
   stretches: Stretch[];

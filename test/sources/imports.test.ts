@@ -1,7 +1,7 @@
 import { symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { bakeFile, NoSplinesError } from 'arcbake/node';
-import { durationOf, markerDistance } from 'arcbake/runtime';
+import { durationOf, exitsOf, markerDistance, type SplineSet } from 'arcbake/runtime';
 import { expect, test } from 'vitest';
 import { expectAt, faultOf, fixture, load, write } from './support.js';
 
@@ -124,4 +124,74 @@ test('many imports of a long spline count towards the limit on segments', async 
     'b.svg': `<svg><path d="M0 0${'h1'.repeat(2000)}"/></svg>`,
   });
   expect((await faultOf(path)).reason).toContain('1,000,000 segments');
+});
+
+const NETWORK = {
+  connect: 2,
+  splines: [
+    { name: 'in', type: 'svg', d: 'M0 0H50', next: ['out'] },
+    { name: 'out', type: 'svg', d: 'M50 0H90V40' },
+    { name: 'spur', type: 'svg', d: 'M20 1V30' },
+  ],
+};
+
+const exitsIn = (set: SplineSet) =>
+  [...set].flatMap((from) => exitsOf(from).map(({ distance, to }) => [from.name, Math.round(distance), to.name]));
+
+test('"*" imports every spline under its own name, with its network scaled and reversed', async () => {
+  const all = (fields: object) => ({
+    'a.spline.json': importing('b.spline.json', { select: '*', ...fields }),
+    'b.spline.json': NETWORK,
+  });
+  const { set, warnings } = await load(write(all({ scale: 10, round: 100, speed: 5 })));
+  expect(set.get('out').length).toBeCloseTo(600 + 50 * Math.PI, 6);
+  expect(durationOf(set.get('in'))).toBeCloseTo(100, 6);
+  expect(exitsIn(set)).toEqual([
+    ['in', 200, 'spur'],
+    ['in', 500, 'out'],
+  ]);
+  expect(warnings).toEqual([]);
+  const reversed = await load(write(all({ reverse: true })));
+  expect(exitsIn(reversed.set)).toEqual([
+    ['out', 80, 'in'],
+    ['spur', 30, 'in'],
+  ]);
+  expect((await faultOf(write(all({ name: 'one' })))).reason).toContain('keeps its own name');
+});
+
+test('splines from "*" can be named by lanes and joins, and their names cannot be repeated', async () => {
+  const source = (...more: object[]) =>
+    write({
+      'a.spline.json': { splines: [...more, importing('b.spline.json', { select: '*' })] },
+      'b.spline.json': NETWORK,
+    });
+  const { set } = await load(
+    source({ name: 'both', type: 'join', parts: ['in', 'out'] }, { type: 'import', select: 'in', offset: 9 }),
+  );
+  expect(set.get('both').length).toBe(130);
+  expectAt(set.get('spline-2'), 0, [0, 9]);
+  expect(exitsOf(set.get('spline-2'))).toEqual([]);
+  expect((await faultOf(source({ ...LINE, name: 'spur' }))).message).toMatch(
+    /a\.spline\.json:\d+:\d+: The name "spur" is repeated/,
+  );
+});
+
+test('units are only for SVG', async () => {
+  const error = await faultOf(
+    write({ 'a.spline.json': importing('b.spline.json', { units: 'px' }), 'b.spline.json': LINE }),
+  );
+  expect(error.location.field).toBe('units');
+});
+
+test('the numbers in channels, and data, count towards the limits each time that they are imported', async () => {
+  const repeated = (fields: object) =>
+    faultOf(
+      write({
+        'a.spline.json': { splines: Array(500).fill(importing('b.spline.json')) },
+        'b.spline.json': { ...LINE, ...fields },
+      }),
+    );
+  const wide = await repeated({ channels: { wide: [{ t: 0, value: Array(10_000).fill(0) }] } });
+  expect(wide.reason).toContain('4,000,000 markers, keys and numbers');
+  expect((await repeated({ data: 'x'.repeat(200_000) })).reason).toContain('64 MB of data');
 });

@@ -146,6 +146,8 @@ export function findCrossing(
     job.spend();
     if (a.left > b.right || b.left > a.right || a.low > b.high || b.low > a.high) return;
     if (b.from - a.to >= (best ? best.to - best.from : cells.count)) return;
+    // On a closed lane the two windows may reach round to the same cell.
+    if (a.chord && b.chord && b.chord.cell - a.chord.cell >= cells.count) return;
     if (a.chord && b.chord && (keepsClear(a.chord, b.chord) || keepsClear(b.chord, a.chord))) return;
     const halvesOfB = isCoarser(b, a) ? halve(b) : undefined;
     const halvesOfA = halvesOfB ? undefined : halve(a);

@@ -15,7 +15,6 @@ const WEIGHTS = RULE.filter((_, i) => i % 2 === 1);
 const PLACE_SHARE = 0.45;
 const LENGTH_SHARE = 0.25;
 const NARROWEST = 1e-13;
-const MOST_PARTS = 6;
 
 /** The size of the whole lane, by which the allowance for errors in length is shared out. */
 export interface LaneSize {
@@ -61,7 +60,10 @@ function hermite(start: LanePoint, end: LanePoint, reach: number): Bezier {
   return { points: [start.point, ...handles, end.point] };
 }
 
-/** The best segment for a range of a strand, and its error as a multiple of what is allowed. */
+/**
+ * The best segment for a range of a strand, and its error as a multiple of what is allowed. Where the length is good
+ * enough, that is the error in place alone, which is the one that says how wide the next step may be.
+ */
 function fitRange(
   strand: Strand,
   from: number,
@@ -77,7 +79,7 @@ function fitRange(
   const allowedLength = LENGTH_SHARE * job.accuracy * share + 8 * job.rounding + job.slack / 100;
   const judge = (bezier: Bezier): Comparison & { bezier: Bezier; error: number } => {
     const { placeError, lengthError } = compare(bezier, samples, length);
-    const error = Math.max(placeError / (PLACE_SHARE * job.accuracy), Math.abs(lengthError) / allowedLength);
+    const error = Math.max(placeError / (PLACE_SHARE * job.accuracy), Math.abs(lengthError) <= allowedLength ? 0 : 1.5);
     return { bezier, placeError, lengthError, error };
   };
 
@@ -87,9 +89,7 @@ function fitRange(
 
   // A Hermite cubic always cuts a bend short, and that adds up along a lane. Secant steps on its handles mend it.
   const plain = judge(hermite(start, end, width));
-  if (plain.error <= 1 || plain.placeError > PLACE_SHARE * job.accuracy) {
-    return { bezier: plain.bezier, error: plain.placeError / (PLACE_SHARE * job.accuracy) };
-  }
+  if (plain.error <= 1 || plain.placeError > 2 * PLACE_SHARE * job.accuracy) return plain;
   let [stretch, fit, nextStretch] = [1, plain, 1.001];
   for (let step = 0; step < 3 && Math.abs(nextStretch - 1) < 0.1; step++) {
     const next = judge(hermite(start, end, width * nextStretch));
@@ -97,18 +97,26 @@ function fitRange(
     const slope = (next.lengthError - fit.lengthError) / (nextStretch - stretch);
     [stretch, fit, nextStretch] = [nextStretch, next, nextStretch - next.lengthError / slope];
   }
-  return { bezier: plain.bezier, error: Math.min(plain.error, 2) };
+  return plain;
 }
 
+/** Takes steps as wide as will fit. A cubic's error grows with the fourth power of its width. */
 export function fitStrand(strand: Strand, from: number, to: number, lane: LaneSize, job: Job): Patch[] {
-  const { bezier, error } = fitRange(strand, from, to, lane, job);
-  if (error <= 1) return [{ bezier, from: strand.leg.positionAt(from), to: strand.leg.positionAt(to) }];
-  if (to - from < NARROWEST) {
-    const segment = Math.floor(strand.leg.from) + 1;
-    job.fail(`The lane jumps beside segment ${segment}. An "upright" frame does that where the path is vertical.`);
+  const { leg } = strand;
+  const patches: Patch[] = [];
+  for (let start = from, width = to - from; start < to; ) {
+    // Equal steps over what is left, so that the last is no sliver.
+    const count = Math.ceil((to - start) / width);
+    const end = count > 1 ? start + (to - start) / count : to;
+    const { bezier, error } = fitRange(strand, start, end, lane, job);
+    width = (end - start) * Math.min(Math.max(0.95 * error ** -0.25 || 0, 0.1), 2);
+    if (error <= 1) {
+      patches.push({ bezier, from: leg.positionAt(start), to: leg.positionAt(end) });
+      start = end;
+    } else if (width < NARROWEST) {
+      const where = `beside segment ${Math.floor(leg.from) + 1}`;
+      job.fail(`The lane jumps ${where}. An "upright" frame does that where the path is vertical.`);
+    }
   }
-  // A cubic's error falls with the fourth power of its width.
-  const count = Math.min(Math.ceil(1.1 * error ** 0.25) || 2, MOST_PARTS);
-  const cut = (i: number): number => (i === count ? to : from + ((to - from) * i) / count);
-  return Array.from({ length: count }, (_, i) => fitStrand(strand, cut(i), cut(i + 1), lane, job)).flat();
+  return patches;
 }

@@ -5,12 +5,26 @@ import { member } from './rules.js';
 import type { Entry, Import } from './spline-types.js';
 
 function pixelsOf({ toPixels }: SplineDescription, { field }: Entry): Placement {
-  return toPixels ?? member(field, 'units').fail('"units" is only for a spline straight from an SVG file.');
+  return toPixels ?? member(field, 'units').fail('"units" is only for a spline from an SVG file, and only once.');
+}
+
+const isPlaced = ({ shape, placements }: SplineDescription): boolean =>
+  Boolean(placements?.length) || (shape.type === 'copy' && isPlaced(shape.original));
+
+/** Pixels are a change of the drawing's own units, so they come before any `plane`, `scale` or `translate`. */
+function placedFirst(spline: SplineDescription, placement: Placement): SplineDescription {
+  const { shape, placements = [] } = spline;
+  if (shape.type !== 'copy') return { ...spline, placements: [placement, ...placements] };
+  return { ...spline, shape: { type: 'copy', original: placedFirst(shape.original, placement) } };
 }
 
 function applyImport(spline: SplineDescription, { units }: Import, entry: Entry): SplineDescription {
-  const inUnits = units ? override(spline, { settings: pixelsOf(spline, entry), field: entry.field }) : spline;
-  return override(inUnits, entry);
+  if (!units) return override(spline, entry);
+  const pixels = pixelsOf(spline, entry);
+  const inPixels = isPlaced(spline)
+    ? placedFirst(spline, pixels)
+    : override(spline, { settings: pixels, field: entry.field });
+  return override({ ...inPixels, toPixels: undefined }, entry);
 }
 
 /** One spline leaves its network behind. */

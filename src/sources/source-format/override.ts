@@ -7,7 +7,7 @@ import { fileSettings, networkSettings, type Settings, settings } from './settin
 
 /** The same spline, ready for more to be done to its finished curve. */
 function copyOf(original: SplineDescription): SplineDescription {
-  const { placements, times, toPixels, reverse, round, offset, markers, channels, tilts, speed, ...kept } = original;
+  const { placements, times, reverse, round, offset, markers, channels, tilts, speed, ...kept } = original;
   const hasPlaces = typeof speed === 'object' && 'along' in speed;
   return { ...kept, shape: { type: 'copy', original }, speed: hasPlaces ? undefined : speed };
 }
@@ -50,7 +50,6 @@ export function override(imported: SplineDescription, fields: Fields): SplineDes
       ...spline,
       times: times ?? spline.times,
       placements: [...(spline.placements ?? []), ...placements],
-      toPixels: undefined,
       locate: (path) => (isPlacing(path[0]) && isOwn(path[0]) ? own : imported).locate(path),
     };
   }
