@@ -70,6 +70,16 @@ describe.skipIf(!chromium)('the editor', () => {
     expect(await named('Point 1').count()).toBe(0);
   });
 
+  test('Delete takes no other point in place of one that an undo has removed', async () => {
+    const { named, press, shows, onDisk } = await open({ [FILE]: road() });
+    await named('Point 3').click();
+    await press('i');
+    await shows('#facts', /Segments\s+3/);
+    await press('Control+z', 'Delete');
+    await shows('#saved', 'Saved');
+    await onDisk().toBe(road());
+  });
+
   test('a double click inserts on the curve, and drawing extends either end on a grid of any size', async () => {
     const { page, named, where, type, press, saved } = await open({ [FILE]: road() });
     await press('-', '-');

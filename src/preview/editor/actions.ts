@@ -155,8 +155,9 @@ export class Actions {
 
   deletePicked(): void {
     const { picked } = this.editor;
+    const index = this.pickedIndex;
     if (picked?.kind === 'marker') this.changeMarkers((entry) => withMarker(entry, picked.name, undefined));
-    else if (picked?.kind === 'point') this.changePoints((entry) => withoutPoint(entry, picked.index));
+    else if (index !== undefined) this.changePoints((entry) => withoutPoint(entry, index));
   }
 
   setClosed(closed: boolean): void {
@@ -185,8 +186,8 @@ export class Actions {
   }
 
   private get pickedIndex(): number | undefined {
-    const { picked } = this.editor;
-    return picked?.kind === 'point' ? picked.index : undefined;
+    const { picked, entry } = this.editor;
+    return picked?.kind === 'point' && entry?.points?.[picked.index] ? picked.index : undefined;
   }
 
   private changePoints(edit: (entry: PointEntry) => Edited): void {

@@ -60,10 +60,9 @@ export class Handles {
     layer.addEventListener('lostpointercapture', () => editor.cancelDrag());
   }
 
-  show(all: readonly Pin[]): void {
+  show(all: readonly Pin[], pickedLabel: string | undefined): void {
     const { editor, handles, layer } = this;
     const { camera } = this.stage;
-    const pickedLabel = editor.picked && labelOf(editor.picked);
     if (editor.isDragging) {
       // The others cannot be pressed meanwhile, so they are left until the drag ends.
       for (const pin of all) if (pin.look === 'flag' || pin.label === pickedLabel) this.update(pin, pickedLabel);

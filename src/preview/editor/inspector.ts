@@ -49,8 +49,10 @@ export class Inspector {
       }
     };
     document.addEventListener('pointerdown', settle, { capture: true });
-    panel.addEventListener('keydown', ({ key, target }) => {
+    panel.addEventListener('keydown', (event) => {
+      const { key, target } = event;
       if (key !== 'Escape' || !(target instanceof HTMLElement)) return;
+      event.stopPropagation();
       if (target instanceof HTMLInputElement) target.value = target.defaultValue;
       target.blur();
       editor.pick(editor.picked);

@@ -6,7 +6,6 @@ import type { Actions } from './actions.js';
 import type { Editor } from './editor.js';
 import type { Inspector } from './inspector.js';
 import type { Overlay } from './overlay.js';
-import { labelOf } from './pins.js';
 
 export const EDIT_HELP = [
   ['E', 'Turn editing on or off'],
@@ -54,15 +53,16 @@ function stepBack({ editor }: KeyParts): void {
   }
 }
 
-function pickNeighbour({ editor, overlay: { pins } }: KeyParts, direction: 1 | -1): void {
-  const at = pins.findIndex(({ label }) => editor.picked && label === labelOf(editor.picked));
-  editor.pick(pins.at((Math.max(at, direction > 0 ? -1 : 0) + direction) % pins.length)?.picked);
+function pickNeighbour({ editor, overlay }: KeyParts, direction: 1 | -1): void {
+  // The key before may have come within the same frame.
+  overlay.update();
+  const { pins, chosen } = overlay;
+  const next = chosen ? (pins.indexOf(chosen) + direction) % pins.length : Math.min(direction, 0);
+  editor.pick(pins.at(next)?.picked);
 }
 
-function enter({ editor, overlay, inspector }: KeyParts): void {
-  const flag = overlay.pins
-    .filter(({ look }) => look === 'flag')
-    .findIndex(({ label }) => editor.picked && label === labelOf(editor.picked));
+function enter({ editor, overlay: { pins, chosen }, inspector }: KeyParts): void {
+  const flag = chosen ? pins.filter(({ look }) => look === 'flag').indexOf(chosen) : -1;
   if (editor.tool === 'draw' && !editor.isSketching) editor.setTool('move');
   else inspector.form.focus(flag < 0 ? 'X' : `Marker ${flag + 1} name`);
 }

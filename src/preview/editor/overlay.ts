@@ -20,6 +20,8 @@ const DRAW_REACH = 4;
 export class Overlay implements StageEditor {
   private readonly handles: Handles;
   pins: Pin[] = [];
+  /** That of the picked thing. */
+  chosen?: Pin;
   lanes: Traceable[] = [];
   isCrowded = false;
 
@@ -42,7 +44,12 @@ export class Overlay implements StageEditor {
 
   /** Call when the editor or the curve on show has changed. */
   update(): void {
-    this.pins = pinsOf(this.editor, this.actions.spline);
+    const { editor } = this;
+    const pickedLabel = editor.picked && labelOf(editor.picked);
+    this.pins = pinsOf(editor, this.actions.spline);
+    this.chosen = this.pins.find(({ label }) => label === pickedLabel);
+    // An undo, or a change on disk, may have taken it away.
+    if (!this.chosen) editor.picked = undefined;
     this.lanes = this.findLanes();
     this.stage.redraw();
   }
@@ -56,7 +63,8 @@ export class Overlay implements StageEditor {
   }
 
   drawAbove(surface: Surface): void {
-    const { entry, isOn, picked } = this.editor;
+    const { entry, isOn } = this.editor;
+    const { chosen } = this;
     const { camera, setting } = this.stage;
     const inView = this.pins
       .map((pin) => ({ pin, pixel: camera.project(pin.at) }))
@@ -64,11 +72,10 @@ export class Overlay implements StageEditor {
     this.isCrowded = inView.length > MOST_HANDLES;
     if (isOn && setting && !this.isCrowded) {
       if (hasPoints(entry)) drawArms(surface, camera, entry, this.editor.spaceOf(entry));
-      const chosen = inView.find(({ pin }) => picked && pin.label === labelOf(picked))?.pin;
       if (chosen && setting.isSpatial) drawPost(surface, camera, chosen, setting.box.min[1]);
       drawPins(surface, inView, chosen);
     }
-    this.handles.show(setting ? this.pins : []);
+    this.handles.show(setting ? this.pins : [], chosen?.label);
   }
 
   click(at: Pixel): boolean {
