@@ -1,7 +1,7 @@
 /** The meshes that are built from the splines, and built again after an edit. */
 import { closestDistance, markerDistance, markerNames, type Spline, type SplineSet } from 'arcbake/runtime';
 import { Group, MeshBasicMaterial, Vector3 } from 'three';
-import { box, paint, place, strip } from './shapes.js';
+import { box, paint, place, type Stripe, sweepStripes } from './shapes.js';
 
 export const LANE_WIDTH = 3.4;
 export const FOOTPATH_WIDTH = 8;
@@ -16,54 +16,18 @@ const CHALK = '#f7f0e3';
 const LINE = LANE_WIDTH / 2;
 
 /** The right half of the cross-section: from the middle of the road, out over the wall and back underneath. */
-const RIGHT_HALF = [
-  {
-    profile: [
-      [0, 0],
-      [LINE - 0.1, 0],
-    ],
-    colours: [ASPHALT],
-  },
-  {
-    profile: [
-      [LINE - 0.1, 0],
-      [LINE + 0.1, 0],
-    ],
-    colours: [CHALK, CHALK, ASPHALT, ASPHALT],
-  },
-  {
-    profile: [
-      [LINE + 0.1, 0],
-      [EDGE, 0],
-    ],
-    colours: [ASPHALT],
-  },
-  {
-    profile: [
-      [EDGE, 0],
-      [WALL - 0.2, 0.1],
-    ],
-    colours: ['#ef5350', CHALK],
-  },
-  {
-    profile: [
-      [WALL - 0.2, 0.1],
-      [WALL, 0.6],
-    ],
-    colours: [CHALK],
-  },
-  {
-    profile: [
-      [WALL, 0.6],
-      [WALL, -1],
-      [WALL, -1],
-      [0, -1],
-    ],
-    colours: ['#e4d5c3'],
-  },
+const RIGHT_HALF: Stripe[] = [
+  { from: [0, 0], to: [LINE - 0.1, 0], colours: [ASPHALT] },
+  { from: [LINE - 0.1, 0], to: [LINE + 0.1, 0], colours: [CHALK, CHALK, ASPHALT, ASPHALT] },
+  { from: [LINE + 0.1, 0], to: [EDGE, 0], colours: [ASPHALT] },
+  { from: [EDGE, 0], to: [WALL - 0.2, 0.1], colours: ['#ef5350', CHALK] },
+  { from: [WALL - 0.2, 0.1], to: [WALL, 0.6], colours: [CHALK] },
+  { from: [WALL, 0.6], to: [WALL, -1], colours: ['#e4d5c3'] },
+  { from: [WALL, -1], to: [0, -1], colours: ['#b9aca6'] },
 ];
-
-const mirrored = (profile: number[][]): number[][] => profile.map(([sideways, up]) => [-sideways, up]).reverse();
+const LEFT_HALF = RIGHT_HALF.map(
+  ({ from, to, colours }): Stripe => ({ from: [-to[0], to[1]], to: [-from[0], from[1]], colours }),
+).reverse();
 
 /** How far a spot on the ground is from the nearest of some splines, seen from above. */
 export function clearance(spot: Vector3, splines: Iterable<Spline>): number {
@@ -85,11 +49,8 @@ function buildGate(color: string): Group {
 }
 
 export function buildRoad(circuit: Spline, footpaths: SplineSet): Group {
-  const road = new Group();
+  const road = new Group().add(sweepStripes(circuit, [...LEFT_HALF, ...RIGHT_HALF]));
   road.name = 'road';
-  for (const { profile, colours } of RIGHT_HALF) {
-    road.add(strip(circuit, profile, ...colours), strip(circuit, mirrored(profile), ...colours));
-  }
   for (const name of markerNames(circuit)) {
     road.add(place(buildGate(name === 'Finish' ? '#23263a' : '#ffb020'), circuit, markerDistance(circuit, name)));
   }
@@ -105,6 +66,6 @@ export function buildRoad(circuit: Spline, footpaths: SplineSet): Group {
 }
 
 export function buildFootpaths(routes: SplineSet): Group {
-  const gravel = [-1, 1].map((side) => [(side * FOOTPATH_WIDTH) / 2, 0.05]);
-  return new Group().add(...[...routes].map((route) => strip(route, gravel, '#ecd9a8')));
+  const gravel: Stripe = { from: [-FOOTPATH_WIDTH / 2, 0.05], to: [FOOTPATH_WIDTH / 2, 0.05], colours: ['#ecd9a8'] };
+  return new Group().add(...[...routes].map((route) => sweepStripes(route, [gravel])));
 }
