@@ -26,6 +26,6 @@ export class Sample {
   squaredSpeed = NaN;
 
   /** The point and the direction on every axis. Only `bezier.ts` fills these. */
-  readonly point = new Float64Array(MAX_DIMENSION);
-  readonly velocity = new Float64Array(MAX_DIMENSION);
+  readonly point: Float64Array = new Float64Array(MAX_DIMENSION);
+  readonly velocity: Float64Array = new Float64Array(MAX_DIMENSION);
 }
