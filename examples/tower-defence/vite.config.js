@@ -1,0 +1,3 @@
+import arcbake from 'arcbake/vite';
+
+export default { plugins: [arcbake()] };
