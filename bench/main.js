@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { bake } from 'arcbake';
 import { findBun, findChromium } from '../test/support/tools.js';
+import { benchEditing } from './editing.js';
 import { benchFrames } from './frames.js';
 import { measureLatency } from './latency.js';
 import { benchAgainstRelease, benchCalls, benchPoints } from './lookups.js';
@@ -127,6 +128,8 @@ const SECTIONS = {
     if (saveToBrowser) target('Save to browser, ms', saveToBrowser.median, { atMost: 200 });
     printTable('Editing', [`100 segments, ${saves} saves`, 'Median, ms', 'Worst, ms'], rows);
   },
+
+  editing: benchEditing,
 
   async files() {
     const rows = await inTurn([1000, 10_000], async (count) => {

@@ -1,7 +1,13 @@
 // The size of files and of bundles.
+import { readFileSync } from 'node:fs';
+import { writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { bake } from 'arcbake';
+import arcbake from 'arcbake/vite';
+import { build } from 'vite';
 import { bundle, bundleRuntime, CORE, specifier, WITH_EXACT } from './bundle.js';
+import { inScratchFolder } from './scratch.js';
 import { figure, printTable } from './tables.js';
 import { target } from './targets.js';
 import { track } from './tracks.js';
@@ -40,6 +46,27 @@ export function benchFileSizes() {
   );
 }
 
+/** The gzipped size of the README's own code and source, built with the plugin. */
+function measureReadme() {
+  const blocks = [
+    ...readFileSync(new URL('../README.md', import.meta.url), 'utf8').matchAll(/^```js(?:onc)?\n(.*?)^```/gms),
+  ];
+  const [, source, code] = blocks.map((match) => match[1]);
+  return inScratchFolder(async (root) => {
+    await writeFile(join(root, 'patrol.spline.json'), source);
+    await writeFile(join(root, 'game.js'), `${code}\nglobalThis.move = move;`);
+    const options = { write: false, modulePreload: false, rolldownOptions: { input: join(root, 'game.js') } };
+    const { output } = await build({
+      root,
+      configFile: false,
+      logLevel: 'error',
+      plugins: [arcbake()],
+      build: options,
+    });
+    return gzipSync(output[0].code, { level: 9 }).length;
+  });
+}
+
 export async function benchBundleSizes() {
   const extras = [
     [[], 3 * 1024],
@@ -58,6 +85,7 @@ export async function benchBundleSizes() {
     rows.push([label, figure(gzipped, 5)]);
   }
   rows.push(['Every export', figure((await bundleRuntime(Object.keys(await import('arcbake/runtime')))).gzipped, 5)]);
+  rows.push(["The README's example, with its path", figure(await measureReadme(), 5)]);
   const others = [
     ['`bake`, to make paths in play', 'bake', 'src/index.js'],
     ['`packSplines`, `splineGlsl`', 'packSplines, splineGlsl', 'runtime/gpu/index.js'],
