@@ -65,6 +65,9 @@ describe.skipIf(!chromium)('the snippets in the docs', () => {
   beforeAll(async () => {
     copyFileSync(checkout('test/engines/scenes.js'), join(root, 'scenes.js'));
     writeFileSync(join(root, 'convoy.js'), snippets('gpu.md', 'The texture', 'js')[0]);
+    const [inThree, inBabylon] = snippets('drawing.md', 'Roads', 'js');
+    writeFileSync(join(root, 'three-road.js'), inThree);
+    writeFileSync(join(root, 'Babylon-road.js'), inBabylon);
     const [{ output }] = await build({
       root,
       configFile: false,
@@ -113,6 +116,25 @@ describe.skipIf(!chromium)('the snippets in the docs', () => {
     const { bytes } = bake({ type: 'polynomial', coefficients: [[0, 100], [7]] });
     const poses = await page.evaluate((job) => play(job), { scene: 'pixi', bytes: [...bytes], ...RUN, frames: 3 });
     expect(poses.map(({ position }) => position)).toEqual([1.25, 2.5, 3.75].map((x) => [expect.closeTo(x, 9), 7]));
+  });
+
+  test.each([
+    { engine: 'three' },
+    { engine: 'babylon', isRightHanded: false },
+    { engine: 'babylon', isRightHanded: true },
+  ])('make a swept road that shows from above and not from below: %j', async (options) => {
+    const bytes = [
+      ...bake({
+        type: 'polyline',
+        plane: 'xz',
+        points: [
+          [-20, 0],
+          [20, 0],
+        ],
+      }).bytes,
+    ];
+    const showsFrom = (height) => page.evaluate((job) => showsRoad(job), { ...options, bytes, height });
+    expect([await showsFrom(5), await showsFrom(-5)]).toEqual([true, false]);
   });
 
   test('draw three.js instances round a corner from the texture', async () => {

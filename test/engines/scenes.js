@@ -2,6 +2,10 @@
 // result from the matrix that the engine draws with, which is stale unless the engine has noticed the writes.
 
 import { FreeCamera } from '@babylonjs/core/Cameras/freeCamera.js';
+import { Engine } from '@babylonjs/core/Engines/engine.js';
+import { StandardMaterial } from '@babylonjs/core/Materials/standardMaterial.js';
+import '@babylonjs/core/Shaders/default.fragment.js';
+import '@babylonjs/core/Shaders/default.vertex.js';
 import { NullEngine } from '@babylonjs/core/Engines/nullEngine.js';
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { CreateBox } from '@babylonjs/core/Meshes/Builders/boxBuilder.js';
@@ -13,16 +17,19 @@ import {
   BoxGeometry,
   InstancedMesh,
   Matrix4,
+  MeshBasicMaterial,
   Object3D,
   OrthographicCamera,
   PerspectiveCamera,
   WebGLRenderer,
 } from 'three';
 import { follow as followInBabylon } from './Babylon.ts';
+import { buildRoad as roadInBabylon } from './Babylon-road.js';
 import { convoyMaterial } from './convoy.js';
 import { follow as followInPhaser } from './Phaser.ts';
 import { follow as followInPixi } from './Pixi.ts';
 import { follow as followInThree } from './three.ts';
+import { buildRoad as roadInThree } from './three-road.js';
 
 const pose3d = (m) => ({ position: [m[12], m[13], m[14]], y: [m[4], m[5], m[6]], z: [m[8], m[9], m[10]] });
 const pose2d = ({ a, b, tx, ty }) => ({ position: [tx, ty], x: [a, b] });
@@ -108,4 +115,32 @@ globalThis.drawConvoy = ({ bytes, time, count, size }) => {
   gl.readPixels(0, 0, size, size, gl.RGBA, gl.UNSIGNED_BYTE, pixels);
   const lit = Array.from({ length: size * size }, (_, pixel) => pixel).filter((pixel) => pixels[4 * pixel]);
   return lit.map((pixel) => [pixel % size, Math.floor(pixel / size)]);
+};
+
+function isMiddleWhite(gl) {
+  const pixel = new Uint8Array(4);
+  gl.readPixels(4, 4, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, pixel);
+  return pixel[0] > 200;
+}
+
+/** Whether a road through the origin shows from a height, with the engine's usual culling of back faces. */
+globalThis.showsRoad = async ({ engine, bytes, height, isRightHanded }) => {
+  const spline = readSplines(Uint8Array.from(bytes)).get();
+  const canvas = Object.assign(document.createElement('canvas'), { width: 8, height: 8 });
+  if (engine === 'three') {
+    const renderer = new WebGLRenderer({ canvas });
+    const camera = new PerspectiveCamera(10);
+    camera.position.set(1, height, 0);
+    camera.lookAt(0, 0, 0);
+    renderer.render(roadInThree(spline, new MeshBasicMaterial()), camera);
+    return isMiddleWhite(renderer.getContext());
+  }
+  const scene = Object.assign(new Scene(new Engine(canvas)), { useRightHandedSystem: isRightHanded });
+  new FreeCamera('camera', new Vector3(1, height, 0), scene).setTarget(Vector3.Zero());
+  const material = new StandardMaterial('white', scene);
+  material.emissiveColor.set(1, 1, 1);
+  roadInBabylon(spline, scene).material = material;
+  await scene.whenReadyAsync();
+  scene.render();
+  return isMiddleWhite(canvas.getContext('webgl2'));
 };
