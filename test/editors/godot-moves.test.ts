@@ -19,6 +19,12 @@ test.each(Object.keys(EXPECTED))('%s.tscn has the points and the way up that God
   }
 });
 
+test('a loop that is smoothed has no corner at its seam, and so no snap in its way up', async () => {
+  const text = `${readFileSync(measured('corner-seam.tscn'), 'utf8')}\nmetadata/smooth = true`;
+  const loop = (await load(write({ 'a.tscn': text }))).set.get();
+  expect(angleBetween(toArray(upAt(loop, 0.001)), toArray(upAt(loop, loop.length - 0.001)))).toBeLessThan(0.002);
+});
+
 const scene = (...lines: string[]) => ['[gd_scene format=3]', ...lines, ''].join('\n');
 const node = (name: string, type: string, parent?: string, ...properties: string[]) =>
   [`[node name="${name}" type="${type}"${parent ? ` parent="${parent}"` : ''}]`, ...properties].join('\n');

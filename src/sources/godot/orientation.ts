@@ -30,7 +30,7 @@ function startUp({ version }: Curve): Upright {
     squareTo(Math.abs(tangent.y) > SAME_DIRECTION_3 ? { x: 0, y: 0, z: -Math.sign(tangent.y) } : UP, tangent);
 }
 
-export function orient(curve: Curve, transform: Transform): Orientation {
+export function orient(curve: Curve, transform: Transform, isSmoothed = false): Orientation {
   const { pieces, tilts, closed, hasUpVector } = curve;
   const turned = (turns: readonly number[], up: Upright): Orientation => {
     const tiltAt = (piece: number, t: number): number => (1 - t) * tilts[piece].angle + t * tilts[piece + 1].angle;
@@ -40,7 +40,7 @@ export function orient(curve: Curve, transform: Transform): Orientation {
   if (!hasUpVector && standsUpright(transform, UP)) return uprightFrame(transform, tilts);
   if (!isLevel(pieces, 1)) {
     if (!hasUpVector) return turned(uprightTurns(pieces, closed, godotUpright), godotUpright);
-    if (closed && hasCornerAtSeam(curve)) {
+    if (closed && !isSmoothed && hasCornerAtSeam(curve)) {
       // Godot spreads a loop's leftover twist only if the seam is smooth, so the baker's spreading is undone.
       const { spread, twist } = survey(pieces, true, godotUpright);
       if (Math.abs(twist) > NEGLIGIBLE_ANGLE)

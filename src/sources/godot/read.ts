@@ -51,6 +51,7 @@ export const readGodot: Reader = async (sourceFile, context) => {
     (use): DrawnPath => ({
       spline: describe(use),
       properties: () => propertiesOf(use, root),
+      orientSmooth: use.curve.dimension === 3 ? () => orient(use.curve, use.transform, true) : undefined,
       hidden: use.hidden,
       pins: use.pins,
     }),

@@ -7,6 +7,7 @@ import { uniqueNames } from '../names.js';
 import type { ReadContext } from '../reader.js';
 import { applyFields, applyFileFields } from '../source-format/override.js';
 import { boolean, number, object } from '../source-format/rules.js';
+import type { Orientation } from '../twist.js';
 import { fieldOfSettings, parsedValue, type Settings, settingsAmong, takeSetting } from './fields.js';
 import { MarkerFinder, type Pin } from './markers.js';
 import { isCalled, type Property, PropertyBudget, settingName } from './property.js';
@@ -21,6 +22,8 @@ export interface DrawnPath {
   /** Data that the editor itself has, such as `layer` and `class`. */
   facts?: Record<string, string | number | undefined>;
   hidden?: boolean;
+  /** Its way up once it is smoothed, if that is not the same as with corners. */
+  orientSmooth?(): Orientation;
   /** The points that may lie on it. */
   pins?: readonly Pin[];
 }
@@ -58,7 +61,7 @@ class SettingsReader {
     this.finder = new MarkerFinder(context);
   }
 
-  read({ spline: saved, facts, pins, properties: list }: DrawnPath): SplineDescription {
+  read({ spline: saved, facts, pins, properties: list, orientSmooth }: DrawnPath): SplineDescription {
     const properties = this.budget.charge(list());
     const plain = properties.filter((property) => settingName(property) === undefined);
     const settings = settingsAmong(properties);
@@ -71,7 +74,8 @@ class SettingsReader {
     }
 
     const data = dataOf(facts, plain, takeSetting(settings, 'data'));
-    const polyline = wantsSmoothing(plain, takeSetting(settings, 'smooth')) ? asPolyline(saved) : undefined;
+    const isSmooth = wantsSmoothing(plain, takeSetting(settings, 'smooth'));
+    const polyline = isSmooth ? asPolyline({ ...saved, ...orientSmooth?.() }) : undefined;
     // A designer puts a marker on the lines that the editor shows, and not on the curve that they become.
     const found = pins?.length ? this.finder.find(polyline ?? saved, pins) : [];
     const speed = settings.has('speed') ? undefined : this.speedOf(plain);
