@@ -10,7 +10,9 @@ import { findMinima, trueLength } from '../support/true-length.js';
 const RUNS = Number(process.env.FUZZ_RUNS ?? 40);
 const SEED = Number(process.env.FUZZ_SEED ?? 1);
 
-const SCAN = steps(1, 24);
+/** Extreme weights crowd a segment's motion against its ends. */
+const EDGE = [1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2];
+const SCAN = [0, ...EDGE, ...steps(1, 24).slice(1, -1), ...EDGE.map((t) => 1 - t).reverse(), 1];
 
 const pointsOf = (spline, count) => steps(spline.length, count).map((s) => coordinates(spline.pointAt(s)));
 
@@ -168,6 +170,8 @@ fuzz('random and degenerate curves take any shaping, or say why not', (random) =
   if (![spline.length, ...points.flat()].every(Number.isFinite)) return 'it is not finite';
   if (shaping.round) return;
   const distance = distanceTo(source);
-  const stray = points.find((point) => distance(point) > 1.01 * Math.abs(shaping.offset ?? 0) + 1e-2 * scale);
+  // In 3D, the line between the two sides of a cut may be three offsets long, so its middle is further out.
+  const reach = (spline.dimension === 3 ? 2.5 : 1.01) * Math.abs(shaping.offset ?? 0);
+  const stray = points.find((point) => distance(point) > reach + 1e-2 * scale);
   if (stray) return `[${stray}] is ${distance(stray)} from the curve, with an offset of ${shaping.offset}`;
 });

@@ -1,5 +1,5 @@
 /** Finds where two parts of a lane cross, as seen along an up vector. */
-import { cross, dot, initialUp, type Vec3 } from '../../vec3.js';
+import { cross, distanceBetween, dot, initialUp, type Vec3 } from '../../vec3.js';
 import { findRoot } from '../solver/root.js';
 import { minus } from './bezier.js';
 import type { Cells } from './cells.js';
@@ -155,7 +155,9 @@ export function findCrossing(
     else if (halvesOfB) for (const half of halvesOfB) search(a, half);
     else if (a.chord && b.chord && reaches(a.chord, b.chord) && reaches(b.chord, a.chord)) {
       const [from, to] = [meeting(a, a.chord, b.chord), meeting(b, b.chord, a.chord)];
-      if (!best || to - from < best.to - best.from) best = { from, to };
+      // One part that passes high over another does not cross it.
+      const height = distanceBetween(cells.at(a.chord.cell, from).point, cells.at(b.chord.cell, to).point);
+      if (height <= Math.abs(job.amount) && (!best || to - from < best.to - best.from)) best = { from, to };
     }
   };
   const [first, second] = [boxesOf(behind), boxesOf(ahead)];

@@ -26,7 +26,8 @@ function mend(patches: readonly Patch[], closed: boolean, { slack, accuracy, rou
   const kept = patches.filter(({ bezier }) => sizeOf(bezier) > slack);
   return kept.flatMap((patch, i) => {
     const next = kept[closed ? (i + 1) % kept.length : i + 1];
-    const snapped = { ...patch, bezier: snapHandles(patch.bezier, 4 * rounding) };
+    const shortest = Math.max(4 * rounding, Math.min(slack, 1e-6 * sizeOf(patch.bezier)));
+    const snapped = { ...patch, bezier: snapHandles(patch.bezier, shortest) };
     const gap = next ? [endOf(patch.bezier), startOf(next.bezier)] : undefined;
     if (!gap || distanceBetween(gap[0], gap[1]) <= Math.max(accuracy / 8, 4 * slack)) return snapped;
     return [snapped, { bezier: { points: gap }, from: patch.to, to: Math.max(next.from, patch.to) }];

@@ -69,11 +69,12 @@ function shareSides(sides: readonly Side[], closed: boolean, job: Job): Setbacks
   const wanted = sides.map(
     (side, i): Setbacks => (closed || i + 1 < count ? fit(i, [side.size, sides[(i + 1) % count].size]) : [0, 0]),
   );
-  const shares = sides.map(({ size }, i) => size / (wanted[(i + count - 1) % count][1] + wanted[i][0]));
+  // A lopsided arc between curved sides evens out as it shrinks, so it claims some room on both.
+  const claims = wanted.map(([before, after]) => [Math.max(before, after / 8), Math.max(after, before / 8)]);
+  const shares = sides.map(({ size }, i) => Math.min(size / (claims[(i + count - 1) % count][1] + claims[i][0]), 1));
   return wanted.map((setbacks, i) => {
-    const [before, after] = [Math.min(shares[i], 1), Math.min(shares[(i + 1) % count], 1)];
-    const fits = (before === 1 && after === 1) || setbacks[0] === 0;
-    return fits ? setbacks : fit(i, [before * setbacks[0], after * setbacks[1]]);
+    const rooms = [shares[i] * claims[i][0], shares[(i + 1) % count] * claims[i][1]] as const;
+    return setbacks[0] <= rooms[0] && setbacks[1] <= rooms[1] ? setbacks : fit(i, rooms);
   });
 }
 

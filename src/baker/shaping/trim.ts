@@ -45,6 +45,8 @@ class Trimmer {
       const toChord = norm(between(start, end, nearestShare(start, end)));
       const sag =
         (distanceBetween(start, end) * Math.max(distanceBetween(cell.start.tangent, cell.end.tangent), 0.1)) / 4;
+      const heights = [cell.start, cell.end].map(({ centre }) => dot(minus(centre, point), up));
+      if (Math.min(...heights) > this.width || Math.max(...heights) < -this.width) continue;
       if (toChord + sag < limit) return true;
       if (toChord - sag >= limit) continue;
       const gapAt = (t: number): number => norm(seen(cell.strand.leg.at(t).point));
@@ -62,6 +64,16 @@ class Trimmer {
       if (depth(nearest) > 0) return findRoot(depth, edge, nearest);
     }
     return inner;
+  }
+
+  /** A lane that climbs or falls as it turns back is a smooth spiral, with no cusp to remove. */
+  private isSpiral({ from, to }: Interval): boolean {
+    for (let index = from; index < to; index++) {
+      const { start, end } = this.cells.get(index);
+      if ([start, end].some(({ velocity, up, pace }) => pace === 0 || Math.abs(dot(velocity, up)) < 0.1 * pace))
+        return false;
+    }
+    return true;
   }
 
   /** Looks for a crossing in a window that doubles on each side while the lane there is still part of the loop. */
@@ -91,8 +103,8 @@ class Trimmer {
       // The loop has swallowed an end of the lane, which then stops where it would come too near the centre line's end.
       if (isLostAhead) return { from: this.approach(ahead.end.centre, from, core.from, 1), to: count, core };
       if (isLostBehind) return { from: 0, to: this.approach(behind.start.centre, to, core.to, -1), core };
-      // There is no loop, or one too thin to see, so only the retreat itself goes.
-      return { ...core, core };
+      // There is no loop, or one too thin to see, so at most the retreat itself goes.
+      return { from: core.from, to: this.isSpiral(core) ? core.from : core.to, core };
     }
   }
 }
