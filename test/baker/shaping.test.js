@@ -169,6 +169,21 @@ describe('offset', () => {
     expectNear(splineOf(polyline([0, 0, ...bend, 20, 20], { offset: 5 })).length, 30, 1e-9);
   });
 
+  test('a polygon of many sides is trimmed as the curve that it follows is', () => {
+    const points = steps(2 * PI, 1500)
+      .slice(1)
+      .map((angle) => [40 * cos(angle), 10 * sin(angle)]);
+    const lane = splineOf({ type: 'polyline', closed: true, points, offset: 8 });
+    // An ellipse's lane meets the long axis where the normal, b·√(a²sin² + b²cos²) / a, is as long as the offset.
+    const from = Math.asin(Math.sqrt((32 ** 2 - 100) / 1500));
+    const angles = steps(1, 2000).map((share) => from + share * (PI / 2 - from));
+    const onLane = angles.map((angle) => {
+      const shift = 8 / hypot(40 * sin(angle), 10 * cos(angle));
+      return [(40 - 10 * shift) * cos(angle), (10 - 40 * shift) * sin(angle)];
+    });
+    expectNear(lane.length, 4 * onLane.slice(1).reduce((sum, point, i) => sum + gap(point, onLane[i]), 0), 5e-3);
+  });
+
   test('a figure of eight keeps its crossing', () => {
     const points = steps(2 * PI, 24)
       .slice(1)

@@ -10,10 +10,6 @@ import { findMinima, trueLength } from '../support/true-length.js';
 const RUNS = Number(process.env.FUZZ_RUNS ?? 40);
 const SEED = Number(process.env.FUZZ_SEED ?? 1);
 
-/** Extreme weights crowd a segment's motion against its ends. */
-const EDGE = [1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2];
-const SCAN = [0, ...EDGE, ...steps(1, 24).slice(1, -1), ...EDGE.map((t) => 1 - t).reverse(), 1];
-
 const pointsOf = (spline, count) => steps(spline.length, count).map((s) => coordinates(spline.pointAt(s)));
 
 /** `findFault` gives a sentence, or nothing if all is well. */
@@ -32,12 +28,13 @@ function fuzz(name, findFault) {
   });
 }
 
-function distanceTo(source) {
+/** Without a `scan`, it is a fine one, which copes with extreme weights. */
+function distanceTo(source, scan) {
   const { origin, segments } = trueCurve(source);
   return (point) => {
     const gaps = segments.flatMap((segment) => {
       const gapAt = (t) => gap(segment(t)[0], minus(point, origin));
-      return [0, 1, ...findMinima(gapAt, SCAN)].map(gapAt);
+      return [0, 1, ...findMinima(gapAt, scan)].map(gapAt);
     });
     return Math.min(...gaps);
   };
@@ -76,7 +73,7 @@ fuzz('trimmed lanes keep their distance, and only move on', (random) => {
   const offset = (random() < 0.5 ? -1 : 1) * 10 ** (2.3 * random() - 1);
   const tolerance = 10 ** (-2 - 3 * random());
   const lane = splineOf({ type: 'join', parts: [ends[0], source, ends[1]], offset, tolerance });
-  const distances = [source, ...ends].map(distanceTo);
+  const distances = [source, ...ends].map((part) => distanceTo(part, steps(1, 24)));
   const points = steps(lane.length - 150, 16).map((s) => coordinates(lane.pointAt(75 + s)));
   for (const point of points) {
     const error = Math.abs(Math.min(...distances.map((to) => to(point))) - Math.abs(offset));
@@ -102,6 +99,26 @@ fuzz('lanes in 3D follow the true frame', (random) => {
     const error = expected.distanceTo(lane.pointAt(markerDistance(lane, `${i}`)));
     if (!(error <= 2e-4)) return `the lane is ${error} off at ${distance}`;
   }
+});
+
+fuzz('tangled lanes are as long in a level plane as in 2D', (random) => {
+  const source = {
+    type: random() < 0.5 ? 'polyline' : 'catmull-rom',
+    points: steps(6, 6).map(() => [100 * random(), 100 * random()]),
+    closed: random() < 0.4,
+    round: random() < 0.3 ? 8 * random() : 0,
+    offset: 10 * random() - 5,
+  };
+  const lengthOf = (fields) => {
+    try {
+      return splineOf({ ...source, ...fields }).length;
+    } catch (error) {
+      if (/leaves no lane/.test(error.message)) return 0;
+      throw error;
+    }
+  };
+  const [flat, level] = [lengthOf({}), lengthOf({ plane: 'xz', frame: random() < 0.5 ? 'upright' : 'transport' })];
+  if (!(Math.abs(flat - level) <= 1e-3)) return `it is ${flat} long in 2D, and ${level} in 3D`;
 });
 
 fuzz('rounded curves have no corners left', (random) => {

@@ -1,7 +1,7 @@
 import { symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { bakeFile, NoSplinesError } from 'arcbake/node';
-import { durationOf, exitsOf, markerDistance, type SplineSet } from 'arcbake/runtime';
+import { durationOf, exitsOf, markerDistance, type SplineSet, upAt } from 'arcbake/runtime';
 import { expect, test } from 'vitest';
 import { expectAt, faultOf, fixture, load, write } from './support.js';
 
@@ -174,6 +174,29 @@ test('splines from "*" can be named by lanes and joins, and their names cannot b
   expect((await faultOf(source({ ...LINE, name: 'spur' }))).message).toMatch(
     /a\.spline\.json:\d+:\d+: The name "spur" is repeated/,
   );
+});
+
+test("a reversed import keeps an editor's tilts where they are, mirrored or not, beside channels of its own", async () => {
+  const hill = fixture('godot/three/curves/hill.tres');
+  for (const scale of [1, [1, 1, -1]]) {
+    const reversed = importing(hill, { scale, reverse: true, channels: { width: [{ t: 0, value: 1 }] } });
+    const [forwards, backwards] = (
+      await load(write({ 'a.spline.json': { splines: [importing(hill, { scale }), reversed] } }))
+    ).set;
+    for (const share of [0, 0.2, 0.5, 0.7, 1]) {
+      const [up, same] = [upAt(forwards, share * forwards.length), upAt(backwards, (1 - share) * forwards.length)];
+      expect(Math.hypot(up.x - same.x, up.y - same.y, up.z - same.z)).toBeLessThan(2e-3);
+    }
+  }
+});
+
+test('pixels scale what was shaped in the drawing, and come before its plane', async () => {
+  const page = (fields: string) =>
+    `<svg width="200" height="200" viewBox="0 0 100 100"><path d="M0 0H10V10" ${fields}/></svg>`;
+  const inPixels = async (fields: string) =>
+    (await load(write({ 'a.spline.json': importing('b.svg', { units: 'px' }), 'b.svg': page(fields) }))).set.get();
+  expect((await inPixels('data-arcbake-round="4"')).length).toBeCloseTo(24 + 4 * Math.PI, 9);
+  expectAt(await inPixels('data-arcbake-plane="xz"'), 40, [20, 0, 20]);
 });
 
 test('units are only for SVG', async () => {

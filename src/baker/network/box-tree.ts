@@ -11,6 +11,7 @@ interface Box {
 
 interface Boxed<Item> extends Box {
   item: Item;
+  middle: number[];
 }
 
 type Node<Item> = Box & ({ leaves: Boxed<Item>[] } | { halves: Node<Item>[] });
@@ -26,16 +27,16 @@ function boxAround(boxes: readonly Box[]): Box {
   return { low, high };
 }
 
-/** Splits at the median along the axis in which the boxes' corners are most spread out. */
+/** Splits at the median along the axis in which the boxes' middles are most spread out. */
 function grow<Item>(leaves: Boxed<Item>[]): Node<Item> {
   const { low, high } = boxAround(leaves);
   if (leaves.length <= LEAF_SIZE) return { low, high, leaves };
-  const corners = boxAround(leaves.map((leaf) => ({ low: leaf.low, high: leaf.low })));
-  const spreads = corners.high.map((x, axis) => x - corners.low[axis]);
+  const middles = boxAround(leaves.map(({ middle }) => ({ low: middle, high: middle })));
+  const spreads = middles.high.map((x, axis) => x - middles.low[axis]);
   const axis = spreads.indexOf(Math.max(...spreads));
-  leaves.sort((a, b) => a.low[axis] - b.low[axis]);
-  const middle = leaves.length >> 1;
-  return { low, high, halves: [grow(leaves.slice(0, middle)), grow(leaves.slice(middle))] };
+  leaves.sort((a, b) => a.middle[axis] - b.middle[axis]);
+  const half = leaves.length >> 1;
+  return { low, high, halves: [grow(leaves.slice(0, half)), grow(leaves.slice(half))] };
 }
 
 function gapTo({ low, high }: Box, point: Point): number {
@@ -55,7 +56,11 @@ export class BoxTree<Item> {
     private readonly spend: () => void,
   ) {
     const boxOf = (item: Item): Box => boxAround(pointsOf(item).map((point) => ({ low: point, high: point }) as Box));
-    this.root = grow(items.map((item) => ({ item, ...boxOf(item) })));
+    const leafOf = (item: Item): Boxed<Item> => {
+      const { low, high } = boxOf(item);
+      return { item, low, high, middle: low.map((x, axis) => (x + high[axis]) / 2) };
+    };
+    this.root = grow(items.map(leafOf));
   }
 
   /** Calls `visit` with each item whose box is within reach. It gives back the reach to go on with, which may shrink. */

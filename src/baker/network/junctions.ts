@@ -28,6 +28,9 @@ export interface Miss {
 /** A tip that is out of reach, but within this many times the reach, was probably meant to connect. */
 const NEAR_MISS = 2;
 
+/** Where very many curves start together, only the first few are tried as the trunk, which keeps the work linear. */
+const MOST_TRUNKS = 16;
+
 interface PlacedTip extends Tip {
   point: Point;
 }
@@ -69,16 +72,22 @@ export const stopOf = (curves: readonly Curve[], { index, isEnd }: Tip): Stop =>
  * Starts alone, or ends alone, are branches of one of their own curves. That is the one whose tip sticks out furthest
  * from the others, and failing that the earliest.
  */
-function branchesOf(group: readonly PlacedTip[], finder: Finder, reach: number): Junction[] {
-  const members = new Set(group.map(({ index }) => index));
-  const isOnePoint = group.every(({ point }) => gapBetween(point, group[0].point) === 0);
-  const gaps = group.map(({ point, index }) =>
-    isOnePoint ? 0 : (finder.nearest(point, 2 * reach, (other) => other !== index && members.has(other))?.gap ?? 0),
+function branchesOf(
+  curves: readonly Curve[],
+  group: readonly PlacedTip[],
+  reach: number,
+  spend: () => void,
+): Junction[] {
+  const rivals = group.slice(0, MOST_TRUNKS);
+  const finder = new Finder(
+    rivals.map(({ index }) => curves[index]),
+    spend,
   );
-  const trunk = group[gaps.reduce((best, gap, i) => (gap > gaps[best] * (1 + 1e-6) ? i : best), 0)];
-  return group.flatMap((tip) => {
-    const at = tip === trunk ? undefined : finder.nearest(tip.point, 2 * reach, (index) => index === trunk.index);
-    return at ? { tips: [tip], at, through: true } : [];
+  const gaps = rivals.map(({ point }, i) => finder.nearest(point, 2 * reach, (other) => other !== i)?.gap ?? 0);
+  const trunk = gaps.reduce((best, gap, i) => (gap > gaps[best] * (1 + 1e-6) ? i : best), 0);
+  return group.flatMap((tip, i) => {
+    const at = i === trunk ? undefined : finder.nearest(tip.point, 2 * reach, (other) => other === trunk);
+    return at ? { tips: [tip], at: { index: group[trunk].index, position: at.position }, through: true } : [];
   });
 }
 
@@ -100,7 +109,7 @@ export function findJunctions(
       if (nearest) misses.push({ tip: tips[0], nearest });
       return [];
     }
-    if (tips.every(({ isEnd }) => isEnd === tips[0].isEnd)) return branchesOf(tips, finder, reach);
+    if (tips.every(({ isEnd }) => isEnd === tips[0].isEnd)) return branchesOf(curves, tips, reach, spend);
     return [{ tips, at: stopOf(curves, tips[0]), through: false }];
   });
   return { junctions, misses };

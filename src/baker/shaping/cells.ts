@@ -20,16 +20,31 @@ interface Sample {
   lane: LanePoint;
 }
 
-/** A short retreat can hide between samples, so each that comes near to one has the worst place beside it added. */
+/** The offset times the curvature, less 1: -1 beside a line, and above 0 in retreat. */
+const tightnessOf = ({ retreat, pace }: LanePoint): number => retreat / (pace || Number.MIN_VALUE);
+
+/** Where the offset is this share of the bend's radius or more, to either side, the lane is sampled more finely. */
+const SENSITIVE = 0.15;
+const FINE_SAMPLES = 6;
+
+/** A short retreat can hide between samples, so the tightest place beside each peak that comes near to one is added. */
 function sampleStrand(strand: Strand, job: Job): Sample[] {
   const sampleAt = (t: number): Sample => ({ t, lane: strand.at(t) });
-  const steps = gentleSteps(strand.leg, job.spend).map(sampleAt);
+  const isSensitive = ({ lane }: Sample): boolean => lane.pace > 0 && Math.abs(tightnessOf(lane) + 1) > SENSITIVE;
+  const coarse = gentleSteps(strand.leg, job.spend).map(sampleAt);
+  const isLine = strand.leg.bezier.points.length === 2;
+  const steps = coarse.flatMap((last, i) => {
+    const first = coarse[i - 1];
+    if (!first || isLine || ![first, last, sampleAt((first.t + last.t) / 2)].some(isSensitive)) return last;
+    const width = (last.t - first.t) / FINE_SAMPLES;
+    return [...Array.from({ length: FINE_SAMPLES - 1 }, (_, k) => sampleAt(first.t + (k + 1) * width)), last];
+  });
   const peaks = steps.flatMap((step, i) => {
     const [before, after] = [steps[i - 1] ?? step, steps[i + 1] ?? step];
-    const { retreat, pace } = step.lane;
-    const isPeak = retreat >= Math.max(before.lane.retreat, after.lane.retreat);
-    if (!isPeak || retreat > 0 || retreat <= -0.7 * pace) return [];
-    const peak = sampleAt(findMinimum((t) => -strand.at(t).retreat, before.t, after.t, 24));
+    const tightness = tightnessOf(step.lane);
+    const isPeak = tightness >= Math.max(tightnessOf(before.lane), tightnessOf(after.lane));
+    if (!isPeak || tightness > 0 || tightness < SENSITIVE - 1) return [];
+    const peak = sampleAt(findMinimum((t) => -tightnessOf(strand.at(t)), before.t, after.t, 24));
     return peak.lane.retreat > 0 ? peak : [];
   });
   return [...steps, ...peaks].sort((a, b) => a.t - b.t);

@@ -22,6 +22,8 @@ export interface Job {
 const STEPS_PER_SEGMENT = 4000;
 const SPARE_STEPS = 1_000_000;
 
+export const TOO_FINE = 'The tolerance is finer than float64 can keep on this lane. Give a larger "tolerance".';
+
 export function startJob(
   spline: SplineDescription,
   field: 'reverse' | 'round' | 'offset',
@@ -35,9 +37,7 @@ export function startJob(
     refuse(`"${field}" needs a 2D or 3D curve, but this one is ${curve.dimension}D.`);
   }
   const rounding = coordinateRounding(curve) + (field === 'offset' ? Number.EPSILON * Math.abs(amount) : 0);
-  if (field === 'offset' && accuracy < 128 * rounding) {
-    refuse('The tolerance is finer than float64 can keep on this lane. Give a larger "tolerance".');
-  }
+  if (field === 'offset' && accuracy < 128 * rounding) refuse(TOO_FINE);
   let stepsLeft = SPARE_STEPS + STEPS_PER_SEGMENT * curve.segmentCount;
   return {
     amount,

@@ -1,6 +1,7 @@
 /** `join`: several curves end to end, with their markers and channels. */
 import { fail, type Piece, type SplineDescription } from '../../description.js';
-import { printable } from '../../printable.js';
+import { quote } from '../../sources/messages.js';
+import { uniqueNames } from '../../sources/names.js';
 import type { Curve } from '../curves/build.js';
 import { type Chain, chainOfPieces, gapBetween, pieceAt, withEndAt } from '../curves/chain.js';
 import { parameterAtPosition } from '../curves/positions.js';
@@ -14,20 +15,9 @@ export interface Part {
 
 /** A name that an earlier part has used gets a number, as a repeated name of a spline does. */
 function joinMarkers(parts: readonly Anchors[]): Anchors['markers'] {
-  const taken = new Set(parts.flatMap(({ markers }) => [...markers.keys()]));
-  const nextNumbers = new Map<string, number>();
-  return new Map(
-    parts
-      .flatMap(({ markers }) => [...markers])
-      .map(([stem, marker]) => {
-        let number = nextNumbers.get(stem) ?? 2;
-        let name = stem;
-        while (nextNumbers.has(stem) && taken.has(name)) name = `${stem}-${number++}`;
-        taken.add(name);
-        nextNumbers.set(stem, number);
-        return [name, marker];
-      }),
-  );
+  const all = parts.flatMap(({ markers }) => [...markers]);
+  const names = uniqueNames(all.map(([name]) => name));
+  return new Map(all.map(([, marker], index) => [names[index], marker]));
 }
 
 function joinChannels(spline: SplineDescription, parts: readonly Anchors[]): Anchors['channels'] {
@@ -38,8 +28,8 @@ function joinChannels(spline: SplineDescription, parts: readonly Anchors[]): Anc
     const kindOf = ({ blend, keys: [{ value }] }: AnchoredChannel): string =>
       `${blend} ${typeof value === 'number' ? 0 : value.length}`;
     if (list.length > 0 && kindOf(list[0]) !== kindOf(channel)) {
-      const reason = `The parts disagree on the channel ${JSON.stringify(name)}: all must have values of one size, and all or none be smooth.`;
-      fail(spline, ['parts'], printable(reason));
+      const reason = `The parts disagree on the channel ${quote(name)}: all must have values of one size, and all or none be smooth.`;
+      fail(spline, ['parts'], reason);
     }
     list.push(channel);
     lists.set(name, list);

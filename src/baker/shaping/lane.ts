@@ -4,10 +4,13 @@ import { findRoot } from '../solver/root.js';
 import { Cells, cellsOf } from './cells.js';
 import type { Interval } from './crossing.js';
 import { fitStrand } from './fit.js';
-import type { Job } from './job.js';
+import { type Job, TOO_FINE } from './job.js';
 import { assemble, type Reshaped } from './patches.js';
 import { type Centre, type Strand, strandsOf } from './strands.js';
 import { findCuts } from './trim.js';
+
+/** The share of its length that a lane's table can be held to, with a margin. */
+const FINEST_SHARE = 3e-12;
 
 /** The first place, from `place` towards `limit`, that is `distance` from it in a straight line; or the limit. */
 function walk(cells: Cells, place: number, limit: number, distance: number): number {
@@ -87,6 +90,7 @@ export function offsetLane(centre: Centre, job: Job): Reshaped {
   const list = strands.flatMap((strand) => cellsOf(strand, job));
   const cells = new Cells(list, curve.closed);
   const length = list.reduce((sum, { start, end }) => sum + distanceBetween(start.point, end.point), job.slack);
+  if (job.accuracy < FINEST_SHARE * length) job.fail(TOO_FINE);
   const size = { strands: strands.length, length };
 
   const patches = withinLap(keptBetween(cells, findCuts(cells, job), job), cells.count)

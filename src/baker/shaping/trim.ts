@@ -89,6 +89,9 @@ class Trimmer {
     const [first, last] = closed ? [core.to - count, core.from + count] : [0, count];
     let [from, to] = [Math.max(core.from - 1, first), Math.min(core.to + 1, last)];
     for (;;) {
+      // Only a forward cell can say whether the loop has been left.
+      for (; from > first && cells.get(from).retreats; from--) job.spend();
+      for (; to < last && cells.get(to - 1).retreats; to++) job.spend();
       const crossing = findCrossing(cells, { from, to: core.from }, { from: core.to, to }, up, job);
       if (crossing) return { ...crossing, core };
       const [behind, ahead] = [cells.get(from), cells.get(to - 1)];
