@@ -46,8 +46,12 @@ async function grab(page) {
 async function timeFrames(page) {
   const devtools = await page.context().newCDPSession(page);
   await devtools.send('Performance.enable', { timeDomain: 'threadTicks' });
-  const busySeconds = async () =>
-    (await devtools.send('Performance.getMetrics')).metrics.find(({ name }) => name === 'TaskDuration').value;
+  async function busySeconds() {
+    const { metrics } = await devtools.send('Performance.getMetrics');
+    const seconds = (wanted) => metrics.find(({ name }) => name === wanted).value;
+    // The second is the time spent answering this script.
+    return seconds('TaskDuration') - seconds('DevToolsCommandDuration');
+  }
   const moveBy = await grab(page);
   const times = [];
   for (let frame = 0; frame < FRAMES; frame++) {

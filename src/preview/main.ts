@@ -82,7 +82,7 @@ function drawFrame(now: number): void {
     plots.render(study, transport.phase, runners);
     if (transport.isPlaying) requestFrame();
   } else stage.render();
-  workbench.showHint();
+  workbench.showText();
 }
 
 function showStatus(status: 'Live' | 'Reconnecting'): void {

@@ -12,9 +12,9 @@ import type { Space } from './space.js';
 const RADII = { start: 6, anchor: 4, arm: 3.25, flag: 3.5 };
 /** From a marker's place up to its flag, as in the style sheet. */
 const FLAG_HEIGHT = 24;
-/** With more pins than this in view, they are drawn smaller. */
+/** With more pins than this in view, they are drawn as small solid squares, which are also far quicker to draw. */
 const MOST_LARGE_PINS = 120;
-const SMALL = 0.65;
+const SMALL_SIDES = { anchor: 5, arm: 3 };
 
 /** The straight lines that tie points to what they steer. */
 function armsOf(entry: PointEntry): [Point, Point][] {
@@ -43,7 +43,6 @@ export function drawPost(surface: Surface, camera: Camera, { at }: Pin, floor: n
 }
 
 export function drawPins(surface: Surface, pins: readonly { pin: Pin; pixel: Pixel }[], picked: Pin | undefined): void {
-  const isDense = pins.length > MOST_LARGE_PINS;
   const poles = surface.pen('text', 1.25);
   for (const { pin, pixel } of pins) {
     if (pin.look !== 'flag') continue;
@@ -52,20 +51,26 @@ export function drawPins(surface: Surface, pins: readonly { pin: Pin; pixel: Pix
   }
   poles.stroke();
 
+  const isDense = pins.length > MOST_LARGE_PINS;
   const paper = surface.pen('paper').fillStyle;
-  const context = surface.pen('edit', isDense ? 1 : 1.75);
+  const context = surface.pen('edit', 1.75);
   const ink = context.strokeStyle;
-  context.fillStyle = paper;
-  const draw = ({ pin, pixel: [x, y] }: (typeof pins)[number]): void => {
-    const radius = RADII[pin.look] * (isDense && pin !== picked && pin.look !== 'start' ? SMALL : 1);
-    // One by one, as a single path of many overlapping shapes is slow to fill.
+  const drawSmall = ([x, y]: Pixel, side: number): void =>
+    context.fillRect(Math.round(x - side / 2), Math.round(y - side / 2), side, side);
+  const drawLarge = ([x, y]: Pixel, look: Pin['look'], fill: typeof ink): void => {
+    const radius = RADII[look];
+    context.fillStyle = fill;
     context.beginPath();
-    if (pin.look === 'anchor') context.rect(x - radius, y - radius, 2 * radius, 2 * radius);
+    if (look === 'anchor') context.rect(x - radius, y - radius, 2 * radius, 2 * radius);
     else context.arc(x, y, radius, 0, 2 * Math.PI);
     context.fill();
     context.stroke();
   };
-  for (const look of ['arm', 'anchor', 'start']) pins.filter(({ pin }) => pin.look === look).forEach(draw);
-  context.fillStyle = ink;
-  pins.filter(({ pin }) => pin === picked && pin.look !== 'flag').forEach(draw);
+  for (const look of ['arm', 'anchor', 'start'] as const) {
+    for (const { pixel } of pins.filter(({ pin }) => pin.look === look)) {
+      if (isDense && look !== 'start') drawSmall(pixel, SMALL_SIDES[look]);
+      else drawLarge(pixel, look, paper);
+    }
+  }
+  for (const { pin, pixel } of pins) if (pin === picked && pin.look !== 'flag') drawLarge(pixel, pin.look, ink);
 }

@@ -169,8 +169,11 @@ export class Editor {
   }
 
   endDrag(): void {
-    if (this.dragged) this.commit(this.dragged);
+    const { dragged, draft } = this;
+    if (dragged) this.commit(dragged);
     else this.cancelDrag();
+    // The file's entry is now a copy of the one that was drafted, and needs no bake of its own.
+    if (draft && draft.entry === dragged) draft.entry = this.entry ?? draft.entry;
   }
 
   cancelDrag(): void {

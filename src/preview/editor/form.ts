@@ -79,6 +79,13 @@ function inputFor(control: Control): HTMLElement {
   return Object.assign(input, { ariaLabel: label }, caption !== label && { title: label });
 }
 
+/** Setting a field to what it holds already costs a layout, and loses the selection in it. */
+function assignChanged(input: HTMLInputElement, values: Partial<HTMLInputElement>): void {
+  for (const [key, value] of Object.entries(values)) {
+    if (input[key as keyof HTMLInputElement] !== value) Object.assign(input, { [key]: value });
+  }
+}
+
 export class Form {
   private controls: Control[] = [];
   private inputs: HTMLElement[] = [];
@@ -100,14 +107,12 @@ export class Form {
     this.shape = shape;
     this.controls.forEach((control, index) => {
       const input = this.inputs[index] as HTMLInputElement;
-      if (control.kind === 'check') input.checked = control.value;
-      else if (control.kind === 'choice') input.value = control.value;
+      if (control.kind === 'check') assignChanged(input, { checked: control.value });
+      else if (control.kind === 'choice') assignChanged(input, { value: control.value });
       else if (control.kind === 'text') {
         // The default value is the one last shown, so a field that differs from it is being typed in.
-        const isTyped = input.value !== input.defaultValue;
-        input.defaultValue = control.value;
-        input.placeholder = control.placeholder ?? '';
-        if (!isTyped && input.value !== control.value) input.value = control.value;
+        const value = input.value === input.defaultValue ? control.value : input.value;
+        assignChanged(input, { defaultValue: control.value, value, placeholder: control.placeholder ?? '' });
       }
     });
   }

@@ -198,6 +198,7 @@ export class Inspector {
     const setGrid = (size = 0): void => {
       preferences.gridSize = Math.abs(size);
       savePreferences(preferences);
+      this.stage.redraw();
     };
     const set = (fields: Partial<Background>): void => {
       const chosen = { picture: '', x: 0, y: 0, scale: 1, opacity: 0.6, ...background, ...fields };

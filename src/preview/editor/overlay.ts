@@ -24,6 +24,7 @@ export class Overlay implements StageEditor {
   chosen?: Pin;
   lanes: Traceable[] = [];
   isCrowded = false;
+  private inputs: unknown[] = [];
 
   constructor(
     private readonly editor: Editor,
@@ -45,6 +46,17 @@ export class Overlay implements StageEditor {
   /** Call when the editor or the curve on show has changed. */
   update(): void {
     const { editor } = this;
+    // A save reports several steps that change nothing here, while the game needs the processor to take it up.
+    const inputs = [
+      editor.file?.source,
+      editor.entry,
+      editor.picked,
+      editor.isOn,
+      editor.isDragging,
+      this.stage.setting,
+    ];
+    if (!editor.wantsFocus && inputs.every((input, i) => input === this.inputs[i])) return;
+    this.inputs = inputs;
     const pickedLabel = editor.picked && labelOf(editor.picked);
     this.pins = pinsOf(editor, this.actions.spline);
     this.chosen = this.pins.find(({ label }) => label === pickedLabel);

@@ -48,6 +48,7 @@ export class Workbench {
   private readonly parts: KeyParts;
   private readonly backdrop: Backdrop;
   private wasOn = false;
+  private areFieldsStale = false;
 
   constructor(
     editor: Editor,
@@ -56,7 +57,10 @@ export class Workbench {
     playhead: () => number,
   ) {
     const actions = new Actions(editor, stage, preferences, playhead);
-    const backdrop = new Backdrop(editor.library, stage, preferences, editor.onChange);
+    const backdrop = new Backdrop(editor.library, stage, preferences, () => {
+      stage.redraw();
+      editor.onChange();
+    });
     const overlay = new Overlay(editor, actions, stage, backdrop);
     const inspector = new Inspector(editor, actions, stage, backdrop, preferences);
     const dialog = new NewSplineDialog(editor);
@@ -87,7 +91,14 @@ export class Workbench {
 
   /** Call when the editor or the curve on show has changed, before the stage is drawn. */
   show(): void {
-    const { editor, actions, overlay, inspector } = this.parts;
+    const { editor, overlay } = this.parts;
+    if (!editor.isDragging) this.showButtons();
+    overlay.update();
+    this.areFieldsStale = true;
+  }
+
+  private showButtons(): void {
+    const { editor, actions } = this.parts;
     const { isOn, file, entry, tool } = editor;
     if (isOn && !this.wasOn) void this.backdrop.findChoices();
     if (isOn !== this.wasOn) this.stage.refit();
@@ -103,14 +114,14 @@ export class Workbench {
     enable('#redo', file?.canRedo);
     setText(find('#saved'), saveStateOf(editor));
     find('#saved').className = file?.failure ? 'error' : '';
-    overlay.update();
-    inspector.show();
   }
 
-  /** Call after the stage is drawn, which is when it is known whether the points fit on it. */
-  showHint(): void {
+  /** Call after the stage is drawn, so that drawing waits for no layout, and it is known whether the points fit. */
+  showText(): void {
     const { notice } = this.parts.editor;
+    if (this.areFieldsStale) this.parts.inspector.show();
+    this.areFieldsStale = false;
     setText(find('#hint'), notice || hintOf(this.parts).trim());
-    find('#hint').className = notice ? 'warning' : '';
+    find('#hint').classList.toggle('warning', !!notice);
   }
 }

@@ -17,8 +17,17 @@ export interface CodeUnits {
 
 const BYTE_ORDER_MARKS = /^(\xef\xbb\xbf|\ufeff)+/;
 
-const narrowText = (bytes: Uint8Array): string => Array.from(bytes, (byte) => String.fromCharCode(byte)).join('');
-const narrowBytes = (text: string): Uint8Array => Uint8Array.from(text, (unit) => unit.charCodeAt(0));
+const wideDecoder = new TextDecoder('utf-16le');
+
+// Widening each byte to two lets the decoder do the work, many times faster than a character at a time.
+const narrowText = (bytes: Uint8Array): string => wideDecoder.decode(new Uint16Array(bytes));
+
+function narrowBytes(text: string): Uint8Array {
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  return bytes;
+}
+
 const escapeUnit = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
 
 function isUtf8(bytes: Uint8Array): boolean {

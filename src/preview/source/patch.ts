@@ -18,7 +18,7 @@ export function propertiesOf(text: JsonText, node: Node, field = ''): Map<string
 
 /** `node` holds `before`. `field` is as `plainKey` takes it. */
 export function patch(text: JsonText, node: Node, before: unknown, after: unknown, field = ''): void {
-  if (isSame(before, after)) return;
+  if (before === after) return;
   if (isObject(before) && isObject(after)) patchObject(text, node, before, after, field);
   else if (!Array.isArray(before) || !Array.isArray(after)) text.replace(node, text.format(after));
   else if (node.type === 'array') patchArray(text, node, before, after);
