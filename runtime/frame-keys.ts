@@ -1,6 +1,6 @@
 /** Reads the file's frame keys in place. */
 import { BEND_TERMS, FRAME_BEND_PER_RADIAN, FrameKey, type Records } from './format.js';
-import type { Sample } from './sample.js';
+import { Index, type Sample } from './sample.js';
 
 export interface FrameKeys {
   /** With none, up is simply nearest +Y. */
@@ -39,10 +39,11 @@ function findKey({ keys: { doubles, count }, firstKeys }: FrameKeys, { segment, 
 /** Sets the reference at a sample's segment and parameter. There must be keys. */
 export function findReference(frames: FrameKeys, at: Sample, reference: Reference): void {
   const { doubles, floats, shorts, count } = frames.keys;
-  const key = findKey(frames, at);
+  const key = findKey(frames, at) & Index.Mask;
   const start = doubles[key * FrameKey.Doubles];
   const end = key + 1 < count ? doubles[(key + 1) * FrameKey.Doubles] : frames.firstKeys.length;
-  const share = (at.segment + at.t - start) / (end - start);
+  // In this order, the division need not wait for the parameter.
+  const share = (at.t - (start - at.segment)) * (1 / (end - start));
   const axis = key * FrameKey.Shorts + FrameKey.Axis;
   const terms = key * FrameKey.Shorts + FrameKey.Bend;
   const square = share * share;

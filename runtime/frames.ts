@@ -52,7 +52,7 @@ function findUprightReference(spline: Spline, at: Sample): void {
   reference.x = reference.z = reference.radians = 0;
   reference.y = 1;
   // Past three dimensions the frame is that of the first three axes, and the curve may not move in those.
-  if (at.dy === 0 && isVertical(at)) at.dx = 1;
+  if (at.dx === 0 && at.dy === 0 && at.dz === 0) at.dx = 1;
   if (!isVertical(at)) return;
   nearby.segment = at.segment;
   nearby.t = at.t + (at.t < LEAN_STEP ? LEAN_STEP : -LEAN_STEP);

@@ -10,6 +10,7 @@ import type { Spline } from './spline.js';
 
 const sample = /* @__PURE__ */ new Sample();
 const frame = /* @__PURE__ */ new Frame();
+const products = /* @__PURE__ */ new Float64Array(4);
 const shift = /* @__PURE__ */ new Probe();
 
 function lookUpFrame(spline: Spline): Frame {
@@ -41,19 +42,28 @@ function writeRotation(spline: Spline, out: Quaternion, facing: string): Quatern
   const xx = yy * zz - yz * zy;
   const xy = yz * zx - yx * zz;
   const xz = yx * zy - yy * zx;
-  // Each case is the quaternion times one of its own parts: the one chosen is never near zero (Shepperd's method).
-  const useW = xx + yy + zz > 0;
-  const useX = !useW && xx > yy && xx > zz;
-  const useY = !useW && !useX && yy > zz;
-  const x = useW ? yz - zy : useX ? 1 + xx - yy - zz : useY ? xy + yx : zx + xz;
-  const y = useW ? zx - xz : useX ? xy + yx : useY ? 1 - xx + yy - zz : yz + zy;
-  const z = useW ? xy - yx : useX ? zx + xz : useY ? yz + zy : 1 - xx - yy + zz;
-  const w = useW ? 1 + xx + yy + zz : useX ? yz - zy : useY ? zx - xz : xy - yx;
-  const size = Math.sqrt(x * x + y * y + z * z + w * w);
-  out.x = x / size;
-  out.y = y / size;
-  out.z = z / size;
-  out.w = w / size;
+
+  // Shepperd's method. The matrix gives each part of the quaternion times any one of them, so choose one that is not near
+  // zero: 0 for w, or 1 to 3 for x to z. Arithmetic makes the choice, as a branch here would often be mispredicted.
+  const chosen = +(xx + yy + zz <= 0) * (1 + (+(xx <= yy) | +(xx <= zz)) * (1 + +(yy <= zz)));
+  const signX = 1 - (chosen & 2);
+  const signY = 1 - 2 * (chosen & 1);
+  const signZ = signX * signY;
+  // Choosing x is choosing w after half a turn about X. That flips the other two axes, and swaps the parts in pairs.
+  products[chosen] = 1 + signX * xx + signY * yy + signZ * zz;
+  products[chosen ^ 1] = yz - signX * zy;
+  products[chosen ^ 2] = zx - signY * xz;
+  products[chosen ^ 3] = xy - signZ * yx;
+  // Those are 4 × the chosen part × each part.
+  const scale = 0.5 / Math.sqrt(products[chosen]);
+  const w = scale * products[0];
+  const x = scale * products[1];
+  const y = scale * products[2];
+  const z = scale * products[3];
+  out.x = x;
+  out.y = y;
+  out.z = z;
+  out.w = w;
   return out;
 }
 

@@ -29,3 +29,11 @@ export class Sample {
   readonly point: Float64Array = new Float64Array(MAX_DIMENSION);
   readonly velocity: Float64Array = new Float64Array(MAX_DIMENSION);
 }
+
+/**
+ * No index of a segment, a key or a member has more bits than this, so masking with it changes nothing. It shows an engine
+ * that offsets from the index cannot overflow, which spares a check on every read.
+ */
+export const enum Index {
+  Mask = 0xffffff,
+}

@@ -2,8 +2,8 @@
 import { type Records, Span } from './format.js';
 import type { Sample } from './sample.js';
 
-/** With this many, nearly every distance is in its bucket's span or the next. */
-const BUCKETS_PER_SPAN = 4;
+/** With this many, nearly every distance is in its bucket's span. */
+const BUCKETS_PER_SPAN = 12;
 
 export interface Buckets {
   /** For each equal share of the length, the first span that reaches into it, as an offset in `spans.doubles`. */
@@ -36,6 +36,15 @@ export function confine({ length, closed }: DistanceTable, at: Sample): void {
   at.distance = Math.min(Math.max(distance, 0), length);
 }
 
+/** Finds the span of a distance that is past the span `first`, with a step that doubles, and halves when it overshoots. */
+function searchOn(doubles: Float64Array, first: number, { distance }: Sample): number {
+  let span = first;
+  for (let step: number = Span.Doubles; distance > doubles[span + Span.Doubles]; step >>= 1) {
+    for (; span + step < doubles.length && distance > doubles[span + step]; step *= 2) span += step;
+  }
+  return span;
+}
+
 /**
  * Brings the sample's distance onto the spline, sets its segment and parameter, and gives where its span is.
  * A boundary belongs to the span before it. With a `grid`, the polynomial's argument is rounded to that number's precision.
@@ -45,12 +54,7 @@ export function seek(table: DistanceTable, at: Sample, grid?: number): number {
   const { distance } = at;
   const { doubles, floats } = table.spans;
   let span = table.buckets[(distance * table.bucketScale) | 0];
-  // Whether it is this span or the next cannot be predicted, so this adds where it might branch.
-  span += Span.Doubles * +(distance > doubles[span + Span.Doubles]);
-  // If it is neither, search on with a step that doubles, and halves when it overshoots.
-  for (let step: number = Span.Doubles; distance > doubles[span + Span.Doubles]; step >>= 1) {
-    for (; span + step < doubles.length && distance > doubles[span + step]; step *= 2) span += step;
-  }
+  if (distance > doubles[span + Span.Doubles]) span = searchOn(doubles, span, at);
 
   const start = doubles[span];
   let w = (distance - start) / (doubles[span + Span.Doubles] - start);

@@ -12,6 +12,7 @@ import { Sample } from '../sample.js';
 import { seek } from '../seek.js';
 import type { Spline } from '../spline.js';
 import { keep, measureGap, measureJoint, type Quest, surveySegment } from './quest.js';
+import { Turns } from './turns.js';
 
 /** A low ridge is at most twice as far from the target as the best place is. Like all gaps, this is squared. */
 const LOW_RIDGE = 2 ** 2;
@@ -22,6 +23,9 @@ const CORNER_STEPS = 4;
 const NARROWING = 0.9;
 
 const sample = /* @__PURE__ */ new Sample();
+/** Both walks begin on one segment, so its turns are kept apart from those of the rest. */
+const startTurns = /* @__PURE__ */ new Turns();
+const laterTurns = /* @__PURE__ */ new Turns();
 
 function lookUp(spline: Spline): Sample {
   seek(spline, sample);
@@ -108,6 +112,7 @@ function walk(spline: Spline, direction: number, quest: Quest): void {
     reach = nextReach;
     if (ridge > LOW_RIDGE * quest.bestGap && deepest > 0 && deepest * deepest >= quest.bestGap) walked.ridge = ridge;
     else {
+      quest.turns = laterTurns;
       surveySegment(spline, segment, quest);
       quest.t = direction > 0 ? 0 : 1;
       walkSegment(spline, direction, quest);
@@ -119,6 +124,7 @@ function walk(spline: Spline, direction: number, quest: Quest): void {
 export function searchBranch(spline: Spline, near: Sample, quest: Quest): void {
   seek(spline, near);
   const { segment, t } = near;
+  quest.turns = startTurns;
   surveySegment(spline, segment, quest);
   // Downhill first: what it finds lowers the best gap, which keeps the uphill walk from straying.
   quest.t = t + (t < 0.5 ? 1e-4 : -1e-4);
@@ -133,7 +139,8 @@ export function searchBranch(spline: Spline, near: Sample, quest: Quest): void {
   walked.ridge = 0;
   walk(spline, downhill, quest);
 
-  if (quest.segment !== segment) surveySegment(spline, segment, quest);
+  quest.turns = startTurns;
+  quest.segment = segment;
   quest.t = t;
   walked.ridge = startGap;
   if (startGap <= HIGH_RIDGE * quest.bestGap) walk(spline, -downhill, quest);

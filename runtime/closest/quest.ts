@@ -10,7 +10,7 @@ export class Quest {
 
   /** The loaded segment, measured from the target. */
   segment = 0;
-  readonly turns = new Turns();
+  turns = new Turns();
   /** A parameter on that segment, and the gap that was last measured. */
   t = NaN;
   gap = NaN;
@@ -50,6 +50,17 @@ export function measureGap(quest: Quest): void {
   const { t, axes } = quest;
   const { controls, degree, weights, isRational } = quest.turns;
   let gap = 0;
+  if (degree === 3 && !isRational) {
+    const rest = 1 - t;
+    const inner = 3 * t * rest;
+    for (let axis = 0; axis < axes; axis++) {
+      const ends = rest * rest * rest * controls[axis] + t * t * t * controls[3 * axes + axis];
+      const offset = ends + inner * (rest * controls[axes + axis] + t * controls[2 * axes + axis]);
+      gap += offset * offset;
+    }
+    quest.gap = gap;
+    return;
+  }
   for (let axis = 0; axis < axes; axis++) {
     let sum = 0;
     let mass = 0;

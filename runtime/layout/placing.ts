@@ -7,7 +7,7 @@ import { sampleChannel } from '../channels.js';
 import { Frame, findFrame, framesOf, shiftSideways, VERTICAL_SQUARED } from '../frames.js';
 import type { NumberArray } from '../output.js';
 import type { Channel } from '../read.js';
-import { Sample } from '../sample.js';
+import { Index, Sample } from '../sample.js';
 import { Probe } from '../search.js';
 import { seek } from '../seek.js';
 import { Angle, findCosAndSin, findRadians } from '../trigonometry.js';
@@ -45,7 +45,8 @@ function sampleMember({ splines, distances }: Places, index: number): Sample {
 function traceBlock(places: Places, first: number, end: number): void {
   const { distances } = places;
   const { paths, fits, weights } = places.records;
-  for (let index = first; index < end; index++) {
+  for (let member = first; member < end; member++) {
+    const index = member & Index.Mask;
     const path = index * Path.Size;
     const fit = index * Fit.Size;
     const distance = distances[index];
@@ -74,10 +75,14 @@ function traceBlock(places: Places, first: number, end: number): void {
     const innerY = paths[path + (Path.Y + 2)] + cubicY;
     const meanY = paths[path + (Path.Y + 1)] + t * innerY;
     let dy = meanY + t * (innerY + cubicY);
-    const cubicZ = t * paths[path + (Path.Z + 3)];
-    const innerZ = paths[path + (Path.Z + 2)] + cubicZ;
-    const meanZ = paths[path + (Path.Z + 1)] + t * innerZ;
-    let dz = meanZ + t * (innerZ + cubicZ);
+    let meanZ = 0;
+    let dz = 0;
+    if (fits[fit + Fit.Dimension] > 2) {
+      const cubicZ = t * paths[path + (Path.Z + 3)];
+      const innerZ = paths[path + (Path.Z + 2)] + cubicZ;
+      meanZ = paths[path + (Path.Z + 1)] + t * innerZ;
+      dz = meanZ + t * (innerZ + cubicZ);
+    }
     let scale = t;
     if (fits[fit + Fit.IsRational] !== 0) {
       const cubic = t * weights[index * Weights.Size + 2];
@@ -137,7 +142,8 @@ function findRoll({ splines, distances }: Places, index: number): void {
 function writeMatrixBlock(places: Places, first: number, end: number, out: NumberArray): void {
   const { splines, distances, offsets } = places;
   const { fits, stretches, keys } = places.records;
-  for (let index = first; index < end; index++) {
+  for (let member = first; member < end; member++) {
+    const index = member & Index.Mask;
     const stretch = index * Stretch.Size;
     const key = index * Key.Size;
     const entry = (index & (Block.Members - 1)) * Block.Size;
@@ -222,7 +228,8 @@ function writeMatrixBlock(places: Places, first: number, end: number, out: Numbe
 function writeSpriteBlock(places: Places, first: number, end: number, out: NumberArray): void {
   const { offsets } = places;
   const { fits } = places.records;
-  for (let index = first; index < end; index++) {
+  for (let member = first; member < end; member++) {
+    const index = member & Index.Mask;
     const entry = (index & (Block.Members - 1)) * Block.Size;
     const isFlat = fits[index * Fit.Size + Fit.Dimension] < 3;
     if (offsets[index] !== 0) {

@@ -4,7 +4,7 @@
  */
 import { evaluate, evaluateDirection, type Geometry } from '../bezier.js';
 import type { Vector } from '../output.js';
-import type { Sample } from '../sample.js';
+import { Index, type Sample } from '../sample.js';
 
 export const enum Segment {
   Form,
@@ -80,32 +80,38 @@ export function fill({ segments, degree, dimension, points, weights }: Segments,
 export function writePoint(curve: Segments, at: Sample, out: Vector): Vector {
   const { segments } = curve;
   const { t } = at;
-  const record = at.segment * Segment.Size;
-  if (segments[record] !== Form.Polynomial) return writeOtherPoint(curve, at, out);
+  const record = (at.segment & Index.Mask) * Segment.Size;
+  let scale = t;
+  if (segments[record] !== Form.Polynomial) {
+    if (segments[record] !== Form.Rational) return writeOtherPoint(curve, at, out);
+    scale /=
+      1 +
+      t *
+        (segments[record + (Segment.Weight + 1)] +
+          t * (segments[record + (Segment.Weight + 2)] + t * segments[record + (Segment.Weight + 3)]));
+  }
   out.x =
     segments[record + Segment.X] +
-    t *
+    scale *
       (segments[record + (Segment.X + 1)] +
         t * (segments[record + (Segment.X + 2)] + t * segments[record + (Segment.X + 3)]));
   out.y =
     segments[record + Segment.Y] +
-    t *
+    scale *
       (segments[record + (Segment.Y + 1)] +
         t * (segments[record + (Segment.Y + 2)] + t * segments[record + (Segment.Y + 3)]));
   if (curve.dimension > 2)
     out.z =
       segments[record + Segment.Z] +
-      t *
+      scale *
         (segments[record + (Segment.Z + 1)] +
           t * (segments[record + (Segment.Z + 2)] + t * segments[record + (Segment.Z + 3)]));
   return out;
 }
 
 function writeOtherPoint(curve: Segments, at: Sample, out: Vector): Vector {
-  const form = fill(curve, at.segment);
-  if (form === Form.Polynomial) return writePoint(curve, at, out);
-  if (form === Form.Rational) findPointAndDirection(curve, at);
-  else evaluate(curve, at);
+  if (fill(curve, at.segment) !== Form.General) return writePoint(curve, at, out);
+  evaluate(curve, at);
   return copyPoint(curve, at, out);
 }
 
@@ -121,7 +127,7 @@ export function copyPoint({ dimension }: Geometry, { x, y, z }: Sample, out: Vec
 export function findPointAndDirection(curve: Segments, at: Sample): void {
   const { segments } = curve;
   const { t } = at;
-  const record = at.segment * Segment.Size;
+  const record = (at.segment & Index.Mask) * Segment.Size;
   const isRational = segments[record] !== Form.Polynomial && fill(curve, at.segment) === Form.Rational;
   // The offset from the segment's start is t × mean, where `mean` is the mean velocity so far.
   const cubicX = t * segments[record + (Segment.X + 3)];

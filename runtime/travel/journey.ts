@@ -2,6 +2,7 @@
 import type { Exit } from '../exits.js';
 import { checkSpline } from '../extras.js';
 import type { Table } from '../flatbuffer.js';
+import { readCurve } from '../read.js';
 import { Sample } from '../sample.js';
 import { confine } from '../seek.js';
 import type { Spline } from '../spline.js';
@@ -31,8 +32,6 @@ export class Journey {
   heading = 1;
   /** What is left of the step. */
   seconds = NaN;
-  /** The distance of the next stop, while a move is being worked out. */
-  stop = NaN;
   /** Nothing happens strictly between these distances, so a step that ends there is one addition. NaN if unknown. */
   clearFrom = NaN;
   clearTo = NaN;
@@ -52,7 +51,6 @@ export class Journey {
   /** The spline and its version at the last look, to notice a change of either. `followSpline` sets them. */
   spline!: Spline;
   table: Table | null = null;
-  length = NaN;
   /** The mode that it was given for want of one. That follows the spline, until the game sets another. */
   defaultMode?: Mode;
 }
@@ -75,15 +73,17 @@ export function followSpline(traveller: Traveller): void {
   if (spline?.table === journey.table) return;
   checkSpline(spline);
   if (spline === journey.spline) {
-    const { table, distance, length } = journey;
-    journey.distance = spline.carry?.(table as Table, distance) ?? (length && (distance / length) * spline.length);
+    // The dev server says where each place has gone. Failing that, the traveller keeps its share of the length.
+    const table = journey.table as Table;
+    const { distance } = journey;
+    journey.distance =
+      spline.carry?.(table, distance) ?? (distance && (distance / readCurve(table).length) * spline.length);
     journey.time = journey.clearFrom = NaN;
   } else {
     journey.spline = spline;
     place(journey);
   }
   journey.table = spline.table;
-  journey.length = spline.length;
   if (traveller.mode == null || traveller.mode === journey.defaultMode)
     traveller.mode = journey.defaultMode = spline.closed ? 'loop' : 'once';
 }

@@ -6,13 +6,15 @@ import { countBelow, countUpTo, Probe } from '../search.js';
 import type { Journey, Traveller } from './journey.js';
 
 const probe = /* @__PURE__ */ new Probe();
+/** The distance of the next stop, while a move is being worked out. */
+const stop = /* @__PURE__ */ new Probe();
 const moment = /* @__PURE__ */ new Moment();
 
-/** Brings the journey's stop back to the nearest of some places that is strictly ahead. */
+/** Brings the stop back to the nearest of some places that is strictly ahead. */
 function stopAtNearest(journey: Journey, places: Float64Array, direction: number): void {
   probe.value = journey.distance;
   const next = direction > 0 ? countUpTo(places, probe) : countBelow(places, probe) - 1;
-  if (next >= 0 && next < places.length && (places[next] - journey.stop) * direction < 0) journey.stop = places[next];
+  if (next >= 0 && next < places.length && (places[next] - stop.value) * direction < 0) stop.value = places[next];
 }
 
 /** Sets the moment's time to when the profile, run in a direction, reaches the traveller's place or leaves it. */
@@ -54,17 +56,17 @@ export function moveToNextStop(traveller: Traveller, direction: number): boolean
   const { journey, spline, speed } = traveller;
   const start = journey.distance;
   const markers = markersOf(spline).distances;
-  journey.stop = direction > 0 ? spline.length : 0;
+  stop.value = direction > 0 ? spline.length : 0;
   stopAtNearest(journey, exitTableOf(spline).distances, direction);
   if (traveller.onMarker) stopAtNearest(journey, markers, direction);
 
   findReach(traveller);
-  const arrives = !((moment.distance - journey.stop) * direction < 0);
+  const arrives = !((moment.distance - stop.value) * direction < 0);
   if (arrives) {
-    journey.distance = journey.stop;
+    journey.distance = stop.value;
     if (speed == null) runProfile(journey, direction, false);
     else {
-      journey.seconds = Math.max(journey.seconds - Math.abs((journey.stop - start) / speed), 0);
+      journey.seconds = Math.max(journey.seconds - Math.abs((stop.value - start) / speed), 0);
       journey.time = NaN;
     }
   } else {
@@ -78,8 +80,8 @@ export function moveToNextStop(traveller: Traveller, direction: number): boolean
   journey.isPlaced = journey.isForkPassed = journey.isEndReported = false;
   // The game may set `onMarker` at any time, so the clear run ends at the next marker either way.
   stopAtNearest(journey, markers, direction);
-  journey.clearFrom = Math.min(journey.distance, journey.stop);
-  journey.clearTo = Math.max(journey.distance, journey.stop);
+  journey.clearFrom = Math.min(journey.distance, stop.value);
+  journey.clearTo = Math.max(journey.distance, stop.value);
   return arrives;
 }
 

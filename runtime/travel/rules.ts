@@ -39,18 +39,15 @@ function findFork({ spline, distance, isForkPassed }: Journey): readonly Exit[] 
   return !isForkPassed && countUpTo(distances, probe) > first ? forks[first] : undefined;
 }
 
-/** The route's next exit, if it is in this fork. A hot edit makes new exits, so an old one is known by where it leads. */
-function findOnRoute({ spline }: Journey, fork: readonly Exit[], wanted: Exit): Exit | undefined {
-  const isCurrent = exitTableOf(spline).all.includes(wanted);
-  return fork.find((exit) => (isCurrent ? exit === wanted : exit.to === wanted.to));
-}
-
 function chooseExit(traveller: Traveller, fork: readonly Exit[]): Exit | undefined {
   const { journey, route } = traveller;
   if (route !== journey.route) journey.exitsTaken = 0;
   journey.route = route;
   if (route && journey.exitsTaken < route.exits.length) {
-    const exit = findOnRoute(journey, fork, route.exits[journey.exitsTaken]);
+    const wanted = route.exits[journey.exitsTaken];
+    // A hot edit makes new exits, so an old one is known by where it leads.
+    const isCurrent = exitTableOf(journey.spline).all.includes(wanted);
+    const exit = fork.find((each) => (isCurrent ? each === wanted : each.to === wanted.to));
     if (exit) journey.exitsTaken++;
     return exit;
   }
