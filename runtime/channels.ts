@@ -1,9 +1,9 @@
 import { Extra, extra } from './extras.js';
+import { type Channel, readChannels } from './file/read.js';
+import { confine } from './file/seek.js';
 import { checkArray, type NumberArray } from './output.js';
-import { type Channel, readChannels } from './read.js';
 import { Sample } from './sample.js';
 import { countUpTo, Probe } from './search.js';
-import { confine } from './seek.js';
 import type { Spline } from './spline.js';
 import { unknownName } from './spline-set.js';
 

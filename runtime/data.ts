@@ -1,6 +1,6 @@
 import { Extra, extra } from './extras.js';
-import type { Table } from './flatbuffer.js';
-import { readData } from './read.js';
+import type { Table } from './file/flatbuffer.js';
+import { readData } from './file/read.js';
 import type { Spline } from './spline.js';
 
 function read(table: Table): { value: unknown } {

@@ -1,7 +1,7 @@
 /** From a place on a spline to its distance: the table's inverse. */
 import type { Geometry } from './bezier.js';
 import { checkSpline } from './extras.js';
-import { LoadedSpan, loadSpanAt, type Records } from './format.js';
+import { LoadedSpan, loadSpanAt, type Records } from './file/format.js';
 import { Arc, measureArc, SPAN_RULE } from './quadrature.js';
 import { Sample } from './sample.js';
 import { countUpTo, Probe } from './search.js';

@@ -1,12 +1,12 @@
 /** Lookups good to 1e-10 of the length, by Newton's method from the table's answer. */
 
 import { checkSpline } from './extras.js';
-import { LoadedSpan, loadSpan } from './format.js';
+import { LoadedSpan, loadSpan } from './file/format.js';
+import { seek } from './file/seek.js';
 import { copyPoint, findPointAndDirection, writePoint } from './layout/segments.js';
 import type { Vector } from './output.js';
 import { Arc, lobatto, measureArc } from './quadrature.js';
 import { Sample } from './sample.js';
-import { seek } from './seek.js';
 import { type Spline, toParameter } from './spline.js';
 
 /** The baker sees to it that 14 nodes measure a whole span to 1e-13. These do as well from its nearer end. */

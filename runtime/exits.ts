@@ -1,6 +1,6 @@
 import { Extra, extra } from './extras.js';
-import type { Table } from './flatbuffer.js';
-import { readExits } from './read.js';
+import type { Table } from './file/flatbuffer.js';
+import { readExits } from './file/read.js';
 import type { Spline } from './spline.js';
 
 /** A place where something that is going forwards may pass from one spline to another. */

@@ -1,5 +1,5 @@
 /** A spline's optional parts. Each is read on first use, so that only a game that uses it ships its reader. */
-import { DAMAGED, type Table } from './flatbuffer.js';
+import { DAMAGED, type Table } from './file/flatbuffer.js';
 import type { Spline } from './spline.js';
 
 /** Where each part is kept in a spline's `extras`. */

@@ -2,9 +2,9 @@
 import { evaluateDirection } from './bezier.js';
 import { channelsOf, sampleChannel } from './channels.js';
 import { Extra, extra } from './extras.js';
-import type { Table } from './flatbuffer.js';
-import { type FrameKeys, findFirstKeys, findReference, Reference } from './frame-keys.js';
-import { type Channel, readFrameKeys, readTwist } from './read.js';
+import type { Table } from './file/flatbuffer.js';
+import { type FrameKeys, findFirstKeys, findReference, Reference } from './file/frame-keys.js';
+import { type Channel, readFrameKeys, readTwist } from './file/read.js';
 import { Sample } from './sample.js';
 import type { Probe } from './search.js';
 import type { Spline } from './spline.js';

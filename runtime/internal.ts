@@ -5,12 +5,12 @@
 import { evaluate, evaluateDirection, type Geometry } from './bezier.js';
 import { findTurns, Turns } from './closest/turns.js';
 import { fromParameter, type MeasuredCurve, measureDistance } from './distance.js';
-import { findSpanByPosition, type MotionRecord, type Records } from './format.js';
+import { findSpanByPosition, type MotionRecord, type Records } from './file/format.js';
+import { seek } from './file/seek.js';
 import { motionOf } from './motion.js';
 import { Arc, measureArc, type Rule } from './quadrature.js';
 import { Sample } from './sample.js';
 import { Probe } from './search.js';
-import { seek } from './seek.js';
 import type { Spline } from './spline.js';
 import { Bend, measureCurvature } from './turning.js';
 

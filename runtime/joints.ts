@@ -1,6 +1,6 @@
 import { Extra, extra } from './extras.js';
-import type { Table } from './flatbuffer.js';
-import { spanDistance, spanPosition } from './format.js';
+import type { Table } from './file/flatbuffer.js';
+import { spanDistance, spanPosition } from './file/format.js';
 import type { Spline } from './spline.js';
 
 function readJoints(_: Table, { spans, segmentCount, length }: Spline): Float64Array {

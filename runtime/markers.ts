@@ -1,5 +1,5 @@
 import { Extra, extra } from './extras.js';
-import { type Markers, readMarkers } from './read.js';
+import { type Markers, readMarkers } from './file/read.js';
 import type { Spline } from './spline.js';
 import { unknownName } from './spline-set.js';
 

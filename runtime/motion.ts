@@ -1,10 +1,10 @@
 /** The baked speed profile: distance and speed against time. Times are clamped to [0, duration]. */
 import { Extra, extra } from './extras.js';
-import type { Motion } from './format.js';
-import { readMotion } from './read.js';
+import type { Motion } from './file/format.js';
+import { readMotion } from './file/read.js';
+import { confine } from './file/seek.js';
 import { Sample } from './sample.js';
 import { countBelow, countUpTo, Probe } from './search.js';
-import { confine } from './seek.js';
 import type { Spline } from './spline.js';
 
 /** @internal A moment of a profile. Its owner passes it in to be filled, for the reason that `Sample` gives. */

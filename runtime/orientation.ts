@@ -1,11 +1,11 @@
 /** The lookups that need a frame. */
 import { checkSpline } from './extras.js';
+import { seek } from './file/seek.js';
 import { Frame, findFrame, shiftSideways } from './frames.js';
 import { copyPoint, findPointAndDirection } from './layout/segments.js';
 import type { Quaternion, Vector } from './output.js';
 import { Sample } from './sample.js';
 import { Probe } from './search.js';
-import { seek } from './seek.js';
 import type { Spline } from './spline.js';
 
 const sample = /* @__PURE__ */ new Sample();

@@ -1,9 +1,9 @@
 /** The shortest way through a network of splines: Dijkstra's search, over exits. */
 import { type Exit, exitTableOf } from './exits.js';
 import { checkSpline } from './extras.js';
+import { confine } from './file/seek.js';
 import { Sample } from './sample.js';
 import { countBelow, Probe } from './search.js';
-import { confine } from './seek.js';
 import type { Spline } from './spline.js';
 
 export interface Route {

@@ -1,4 +1,4 @@
-import { MAX_DIMENSION } from './format.js';
+import { MAX_DIMENSION } from './file/format.js';
 
 /**
  * A place on a spline, and what a lookup has worked out there so far.

@@ -1,4 +1,4 @@
-import { readFile } from './read.js';
+import { readFile } from './file/read.js';
 import { Spline } from './spline.js';
 
 /** The splines of one baked file, in the order of their source. */

@@ -1,10 +1,10 @@
-import type { Table } from './flatbuffer.js';
-import type { Records } from './format.js';
+import type { Table } from './file/flatbuffer.js';
+import type { Records } from './file/format.js';
+import { readCurve } from './file/read.js';
+import { makeBuckets, seek } from './file/seek.js';
 import { copyPoint, emptySegments, findPointAndDirection, writePoint } from './layout/segments.js';
 import type { NumberArray, Vector } from './output.js';
-import { readCurve } from './read.js';
 import { Sample } from './sample.js';
-import { makeBuckets, seek } from './seek.js';
 
 /**
  * Rounds the table's argument to steps of 2^-42. Each step then outweighs the rounding in the polynomial,

@@ -2,10 +2,10 @@
 
 import { evaluateDirection, type Geometry } from './bezier.js';
 import { checkSpline } from './extras.js';
-import { MAX_DEGREE, MAX_DIMENSION } from './format.js';
+import { MAX_DEGREE, MAX_DIMENSION } from './file/format.js';
+import { seek } from './file/seek.js';
 import { findPointAndDirection } from './layout/segments.js';
 import { Sample } from './sample.js';
-import { seek } from './seek.js';
 import type { Spline } from './spline.js';
 import { Angle, findRadians } from './trigonometry.js';
 

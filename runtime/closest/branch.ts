@@ -6,10 +6,10 @@
  * two sides close in on each other all the way to it. At a crossing they spread apart, and parallel stretches do neither.
  */
 import { measureDistance } from '../distance.js';
+import { seek } from '../file/seek.js';
 import { jointsOf } from '../joints.js';
 import { writePoint } from '../layout/segments.js';
 import { Sample } from '../sample.js';
-import { seek } from '../seek.js';
 import type { Spline } from '../spline.js';
 import { keep, measureGap, measureJoint, type Quest, surveySegment } from './quest.js';
 import { Turns } from './turns.js';

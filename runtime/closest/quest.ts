@@ -1,5 +1,5 @@
 /** What both searches for a closest point share: the target, the best place so far, and how to measure a gap. */
-import { MAX_DIMENSION } from '../format.js';
+import { MAX_DIMENSION } from '../file/format.js';
 import type { Spline } from '../spline.js';
 import { findTurns, Turns } from './turns.js';
 

@@ -1,5 +1,5 @@
 /** Where a Bézier curve is locally nearest to and farthest from the origin, by isolating roots in Bernstein form. */
-import { MAX_DEGREE, MAX_DIMENSION } from '../format.js';
+import { MAX_DEGREE, MAX_DIMENSION } from '../file/format.js';
 
 /** Enough for the velocity of a rational curve of the highest degree, whose slope has degree 59. */
 const MAX_TERMS = 64;

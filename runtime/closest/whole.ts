@@ -1,7 +1,7 @@
 /** The closest point on a whole spline. A tree of boxes rules most segments out. */
 import { Extra, extra } from '../extras.js';
-import { Bounds } from '../format.js';
-import { readBounds } from '../read.js';
+import { Bounds } from '../file/format.js';
+import { readBounds } from '../file/read.js';
 import type { Spline } from '../spline.js';
 import { keep, loadSegment, measureGap, measureJoint, type Quest } from './quest.js';
 import { findTurns } from './turns.js';

@@ -1,10 +1,10 @@
 /** A cross-section, stood at places along a spline. */
 import { channelsOf, sampleChannel } from '../channels.js';
+import type { Channel } from '../file/read.js';
+import { seek } from '../file/seek.js';
 import { Frame, findFrame } from '../frames.js';
 import { findPointAndDirection } from '../layout/segments.js';
-import type { Channel } from '../read.js';
 import { Sample } from '../sample.js';
-import { seek } from '../seek.js';
 import type { Spline } from '../spline.js';
 import { combine, cross, dot, norm, unit, type Vec3 } from '../vec3.js';
 import { hairOf, type Station } from './stations.js';

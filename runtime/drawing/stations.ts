@@ -1,8 +1,8 @@
 /** Chooses the distances at which to draw a spline: as few as keep the straight pieces between them within a tolerance. */
-import { spanDistance } from '../format.js';
+import { spanDistance } from '../file/format.js';
+import { seek } from '../file/seek.js';
 import { findPointAndDirection } from '../layout/segments.js';
 import { Sample } from '../sample.js';
-import { seek } from '../seek.js';
 import type { Spline } from '../spline.js';
 
 /** A distance, and what is drawn there: a point, or the points of a ring, `size` numbers each. */

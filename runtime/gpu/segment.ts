@@ -1,5 +1,5 @@
 /** The light form: one segment's parameter at 16 evenly spaced distances, joined by straight lines. */
-import { spanPosition } from '../format.js';
+import { spanPosition } from '../file/format.js';
 import { exactParameterAt, type Spline } from '../index.js';
 import { distanceOn, spanAtPosition, speedOn } from '../internal.js';
 import { controlPoints, type Floats, type PackOptions, raiseToCubic, requireVec3 } from './control-points.js';

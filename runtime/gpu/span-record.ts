@@ -7,7 +7,7 @@
  *   texel 2       the anchor's x, y and z
  *   `degree` more the other control points: x, y and z from the anchor, and weight
  */
-import { readSpan, spanDistance, spanPosition } from '../format.js';
+import { readSpan, spanDistance, spanPosition } from '../file/format.js';
 import type { Spline, Vector } from '../index.js';
 import { type ControlPoint, controlPoints, fromFirst, size, subdivide } from './control-points.js';
 

@@ -3,11 +3,11 @@
  * those for many frames, so placing a crowd reads memory in order and seldom searches. Reading is most of the cost, so what
  * the file holds as float32 stays so, and what few members need is kept apart.
  */
-import { BEND_TERMS, LoadedSpan, loadSpan, readBend } from '../format.js';
-import { LoadedKey, loadKey } from '../frame-keys.js';
+import { BEND_TERMS, LoadedSpan, loadSpan, readBend } from '../file/format.js';
+import { LoadedKey, loadKey } from '../file/frame-keys.js';
+import { seek } from '../file/seek.js';
 import { framesOf } from '../frames.js';
 import { Sample } from '../sample.js';
-import { seek } from '../seek.js';
 import type { Spline } from '../spline.js';
 import { Form, fill, Segment } from './segments.js';
 

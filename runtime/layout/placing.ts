@@ -4,12 +4,12 @@
  * and they take over at anything unusual, such as a stall.
  */
 import { sampleChannel } from '../channels.js';
+import type { Channel } from '../file/read.js';
+import { seek } from '../file/seek.js';
 import { Frame, findFrame, framesOf, shiftSideways, VERTICAL_SQUARED } from '../frames.js';
 import type { NumberArray } from '../output.js';
-import type { Channel } from '../read.js';
 import { Index, Sample } from '../sample.js';
 import { Probe } from '../search.js';
-import { seek } from '../seek.js';
 import { Angle, findCosAndSin, findRadians } from '../trigonometry.js';
 import { Fit, fillKey, fillPath, Key, Path, type Places, Stretch, Weights } from './members.js';
 import { findPointAndDirection } from './segments.js';

@@ -1,10 +1,10 @@
 /** The state of something that travels along splines, and the ways in which it is put somewhere. */
 import type { Exit } from '../exits.js';
 import { checkSpline } from '../extras.js';
-import type { Table } from '../flatbuffer.js';
-import { readCurve } from '../read.js';
+import type { Table } from '../file/flatbuffer.js';
+import { readCurve } from '../file/read.js';
+import { confine } from '../file/seek.js';
 import { Sample } from '../sample.js';
-import { confine } from '../seek.js';
 import type { Spline } from '../spline.js';
 
 /** What happens at an end: `'once'` stops, `'loop'` starts again from the other end, and `'ping-pong'` turns round. */

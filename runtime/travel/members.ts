@@ -2,7 +2,7 @@
  * A crowd's members. Each is a follower, which holds its settings and takes every step in which something happens.
  * What the other steps need is copied into columns, so that a frame reads memory in order.
  */
-import type { Table } from '../flatbuffer.js';
+import type { Table } from '../file/flatbuffer.js';
 import { forget, MemberRecords, type Places } from '../layout/members.js';
 import type { Spline } from '../spline.js';
 import { Follower } from './follower.js';

@@ -1,5 +1,5 @@
 /** From the splines that a source describes to all that the file holds for each. */
-import type { ExitRecord } from '../../runtime/format.js';
+import type { ExitRecord } from '../../runtime/file/format.js';
 import { type SplineDescription, splinesIn } from '../description.js';
 import type { Warning } from '../errors.js';
 import { WarningList } from '../warning-list.js';

@@ -1,6 +1,18 @@
 /** Placing a 3D editor's curves in the world, with the way up that they had in the editor. */
+
+import {
+  angleAbout,
+  combine,
+  cross,
+  dot,
+  initialUp,
+  norm,
+  squareTo,
+  toVec3,
+  unit,
+  type Vec3,
+} from '../../runtime/vec3.js';
 import type { Piece, Point, Tilt } from '../description.js';
-import { angleAbout, combine, cross, dot, initialUp, norm, squareTo, toVec3, unit, type Vec3 } from '../vec3.js';
 
 /** An affine map as three rows, each with the factors of x, y and z, and then an offset. */
 export type Transform = readonly (readonly number[])[];

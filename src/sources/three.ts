@@ -1,5 +1,5 @@
 /** What three.js's `Curve.toJSON` writes, for curves, paths and shapes. */
-import { MAX_DEGREE } from '../../runtime/format.js';
+import { MAX_DEGREE } from '../../runtime/file/format.js';
 import { catmullRomPieces } from '../baker/curves/catmull-rom.js';
 import { nurbsPieces } from '../baker/curves/nurbs.js';
 import type { Piece, Point, SplineDescription } from '../description.js';

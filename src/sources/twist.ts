@@ -3,9 +3,9 @@
  * a loop has its leftover twist spread over the length. The turns become tilts, in the curve's own coordinates.
  */
 import { pointOn, tangentOn } from '../../runtime/internal.js';
+import { angleAbout, carry, distanceBetween, norm, toVec3, type Vec3 } from '../../runtime/vec3.js';
 import { chainOfPieces } from '../baker/curves/chain.js';
 import type { Piece, SplineDescription, Tilt } from '../description.js';
-import { angleAbout, carry, distanceBetween, norm, toVec3, type Vec3 } from '../vec3.js';
 import { handedness, NEGLIGIBLE_ANGLE, startTangent, type Transform, transformDirection } from './space.js';
 
 /** Samples in each piece. The error of the transport falls with the square of this. */

@@ -3,7 +3,7 @@ import { bake } from 'arcbake';
 import { readSplines } from 'arcbake/runtime';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { track } from '../../bench/tracks.js';
-import { packSpans, readSpan } from '../../runtime/format.js';
+import { packSpans, readSpan } from '../../runtime/file/format.js';
 import * as twistFitter from '../../src/baker/frames/twist-fitter.js';
 import { proveLength } from '../../src/baker/proof/length.js';
 import { Segment } from '../../src/baker/proof/segment.js';

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { bakeFile } from 'arcbake/node';
 import { channelAt, dataOf, exitsOf, readSplines, timeAtDistance } from 'arcbake/runtime';
 import { expect, test } from 'vitest';
-import { ChannelField, MarkerField, SetField, SplineField } from '../../runtime/format.js';
+import { ChannelField, MarkerField, SetField, SplineField } from '../../runtime/file/format.js';
 import { expectNear } from '../support/splines.js';
 
 const golden = (name) => new URL(`../fixtures/golden/${name}`, import.meta.url);

@@ -1,6 +1,6 @@
 // The errors of a stored table, from the schema's own formula and the independent integrator. The speed is the
 // derivative itself, so this sees errors far finer, and far narrower, than steps through the runtime can.
-import { readSpan } from '../../runtime/format.js';
+import { readSpan } from '../../runtime/file/format.js';
 import { gap, minus, trueCurve } from './true-curve.js';
 import { STALL, trueLength } from './true-length.js';
 

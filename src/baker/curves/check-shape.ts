@@ -1,5 +1,5 @@
 /** Checks that the fields of a shape fit together, before anything is computed from them. */
-import { MAX_DEGREE, MAX_DIMENSION } from '../../../runtime/format.js';
+import { MAX_DEGREE, MAX_DIMENSION } from '../../../runtime/file/format.js';
 import {
   type FieldPath,
   fail,

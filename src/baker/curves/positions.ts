@@ -1,5 +1,5 @@
 /** Places on a curve. A position is a segment's index plus the Bézier parameter within it. */
-import { spanDistance, spanPosition } from '../../../runtime/format.js';
+import { spanDistance, spanPosition } from '../../../runtime/file/format.js';
 import { distanceOn, type Geometry, type MeasuredCurve, type Spot, tangentOn } from '../../../runtime/internal.js';
 import { findRoot } from '../solver/root.js';
 

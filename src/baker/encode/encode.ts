@@ -12,7 +12,7 @@ import {
   type Records,
   SetField,
   SplineField,
-} from '../../../runtime/format.js';
+} from '../../../runtime/file/format.js';
 import type { Channel } from '../along/channels.js';
 import type { Marker } from '../along/markers.js';
 import type { Frames } from '../frames/build.js';

@@ -1,7 +1,7 @@
 /** Bakes rotation-minimising frames: the up vector is carried along with no spin about the tangent. */
-import type { FrameRecord } from '../../../runtime/format.js';
+import type { FrameRecord } from '../../../runtime/file/format.js';
+import { angleAbout, carry, initialUp, turnAbout, unit, type Vec3 } from '../../../runtime/vec3.js';
 import { fail } from '../../description.js';
-import { angleAbout, carry, initialUp, turnAbout, unit, type Vec3 } from '../../vec3.js';
 import { Hodograph } from '../solver/hodograph.js';
 import { step } from '../solver/stepper.js';
 import { MovingRange, type Stretch } from '../solver/stretches.js';

@@ -1,4 +1,4 @@
-import { cross, dot, norm, unit, type Vec3 } from '../../vec3.js';
+import { cross, dot, norm, unit, type Vec3 } from '../../../runtime/vec3.js';
 import type { Curve } from '../curves/build.js';
 
 /** Calls `visit` with each leg of the control polygon, and how far rounding may have bent it, until it gives false. */

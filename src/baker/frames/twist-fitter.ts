@@ -6,9 +6,9 @@
  *
  * With N normal to the plane that the curve most nearly lies in, θ is small and smooth, and a sextic holds it.
  */
-import { FRAME_BEND_PER_RADIAN } from '../../../runtime/format.js';
+import { FRAME_BEND_PER_RADIAN } from '../../../runtime/file/format.js';
 import { lobatto } from '../../../runtime/internal.js';
-import { combine, cross, dot, initialUp, norm, unit, type Vec3 } from '../../vec3.js';
+import { combine, cross, dot, initialUp, norm, unit, type Vec3 } from '../../../runtime/vec3.js';
 import type { Hodograph } from '../solver/hodograph.js';
 import { BEND_TERMS, type Bend, bendAt, chebyshevPoints, fitBend, NO_BEND } from '../solver/sextic.js';
 import { type Fit, UNFIT } from '../solver/stepper.js';

@@ -1,5 +1,5 @@
 /** Bounds on a polynomial in Bernstein form. */
-import { MAX_DEGREE } from '../../../runtime/format.js';
+import { MAX_DEGREE } from '../../../runtime/file/format.js';
 import { CHOOSE } from '../solver/hodograph.js';
 
 /** A polynomial whose values are vectors, as `degree + 1` control points. */

@@ -1,5 +1,5 @@
 /** From the proofs of spans to bounds on a whole table: docs/proof.md, "Adding up". */
-import { MAX_DEGREE, MAX_DIMENSION, readSpan, spanDistance, spanPosition } from '../../../runtime/format.js';
+import { MAX_DEGREE, MAX_DIMENSION, readSpan, spanDistance, spanPosition } from '../../../runtime/file/format.js';
 import type { MeasuredCurve } from '../../../runtime/internal.js';
 import { Hodograph } from '../solver/hodograph.js';
 import { RunningSum } from '../solver/quadrature.js';

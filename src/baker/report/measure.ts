@@ -1,5 +1,5 @@
 /** Measures a table's errors as a game would meet them: by looking distances up through the runtime. */
-import { readSpan, spanDistance, spanPosition } from '../../../runtime/format.js';
+import { readSpan, spanDistance, spanPosition } from '../../../runtime/file/format.js';
 import type { Spline } from '../../../runtime/index.js';
 import { arcLengthOn, lobatto, SPAN_RULE, speedOn, spotOfDistance } from '../../../runtime/internal.js';
 import { chebyshevPoints } from '../solver/sextic.js';

@@ -3,7 +3,7 @@
  * which a wide lane would multiply past its tolerance.
  */
 import { lobatto } from '../../../runtime/internal.js';
-import { angleAbout, carry, cross, dot, initialUp, norm, turnAbout, unit, type Vec3 } from '../../vec3.js';
+import { angleAbout, carry, cross, dot, initialUp, norm, turnAbout, unit, type Vec3 } from '../../../runtime/vec3.js';
 import { lastAtMost } from '../curves/positions.js';
 import { integrate } from '../solver/quadrature.js';
 import { minus, startOf } from './bezier.js';

@@ -1,5 +1,5 @@
 /** Single Bézier segments in space, as rounding and lanes cut and make them. A 2D one has z = 0. */
-import { combine, distanceBetween, dot, norm, unit, type Vec3 } from '../../vec3.js';
+import { combine, distanceBetween, dot, norm, unit, type Vec3 } from '../../../runtime/vec3.js';
 
 export interface Bezier {
   points: readonly Vec3[];

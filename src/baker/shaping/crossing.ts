@@ -1,5 +1,5 @@
 /** Finds where two parts of a lane cross, as seen along an up vector. */
-import { cross, distanceBetween, dot, initialUp, type Vec3 } from '../../vec3.js';
+import { cross, distanceBetween, dot, initialUp, type Vec3 } from '../../../runtime/vec3.js';
 import { findRoot } from '../solver/root.js';
 import { minus } from './bezier.js';
 import type { Cells } from './cells.js';

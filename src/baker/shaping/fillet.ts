@@ -1,5 +1,5 @@
 /** The arc that rounds one corner. */
-import { combine, distanceBetween, dot, norm, unit, type Vec3 } from '../../vec3.js';
+import { combine, distanceBetween, dot, norm, unit, type Vec3 } from '../../../runtime/vec3.js';
 import { findRoot } from '../solver/root.js';
 import { type Bezier, between, circularArc, minus } from './bezier.js';
 import type { Job } from './job.js';

@@ -1,6 +1,6 @@
 /** Turns part of a strand into Bézier segments that keep to it, in place and in length. */
 import { lobatto } from '../../../runtime/internal.js';
-import { combine, distanceBetween, norm, type Vec3 } from '../../vec3.js';
+import { combine, distanceBetween, norm, type Vec3 } from '../../../runtime/vec3.js';
 import { type Bezier, endOf, minus, partOf, sizeOf, startOf } from './bezier.js';
 import type { Job } from './job.js';
 import { Leg } from './legs.js';

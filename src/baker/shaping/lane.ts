@@ -1,5 +1,5 @@
 /** `offset`: a lane beside a centre line. The true lane is found and trimmed first, and only what is left is fitted. */
-import { distanceBetween } from '../../vec3.js';
+import { distanceBetween } from '../../../runtime/vec3.js';
 import { findRoot } from '../solver/root.js';
 import { Cells, cellsOf } from './cells.js';
 import type { Interval } from './crossing.js';

@@ -1,5 +1,5 @@
 /** A curve as legs: smooth parts, each with a direction at every point, even where the curve stands still. */
-import { combine, dot, norm, toVec3, type Vec3 } from '../../vec3.js';
+import { combine, dot, norm, toVec3, type Vec3 } from '../../../runtime/vec3.js';
 import type { Curve } from '../curves/build.js';
 import { pieceAt } from '../curves/chain.js';
 import { findStretches } from '../solver/stretches.js';

@@ -1,6 +1,7 @@
 /** Puts a new curve together from patches, and keeps track of where each place on the old curve has gone. */
+
+import { distanceBetween, type Vec3 } from '../../../runtime/vec3.js';
 import type { Piece } from '../../description.js';
-import { distanceBetween, type Vec3 } from '../../vec3.js';
 import type { Curve } from '../curves/build.js';
 import { type Chain, chainOfPieces, withEndAt } from '../curves/chain.js';
 import { lastAtMost, parameterAtPosition } from '../curves/positions.js';

@@ -1,5 +1,5 @@
 /** `round`: each corner becomes a circular arc that is tangent to both of its sides. */
-import { distanceBetween, dot } from '../../vec3.js';
+import { distanceBetween, dot } from '../../../runtime/vec3.js';
 import type { Curve } from '../curves/build.js';
 import { CORNER_COSINE, lastAtMost } from '../curves/positions.js';
 import { type Bezier, partOf, sizeOf } from './bezier.js';

@@ -1,7 +1,8 @@
 /** From a description to its finished curve: built or joined, placed, and then reversed, rounded and offset. */
+
+import { angleAbout, combine, initialUp } from '../../../runtime/vec3.js';
 import { fail, type SplineDescription, stretchOf } from '../../description.js';
 import { MAX_SEGMENTS } from '../../limits.js';
-import { angleAbout, combine, initialUp } from '../../vec3.js';
 import { bakeChannels } from '../along/channels.js';
 import { buildCurve, type Curve, curveOfChain } from '../curves/build.js';
 import { reverseChain } from '../curves/chain.js';

@@ -1,5 +1,5 @@
 /** A lane before it is trimmed: a strand beside each leg of the centre line, and one round each corner. */
-import { combine, cross, distanceBetween, dot, norm, unit, type Vec3 } from '../../vec3.js';
+import { combine, cross, distanceBetween, dot, norm, unit, type Vec3 } from '../../../runtime/vec3.js';
 import type { Channel } from '../along/channels.js';
 import type { Curve } from '../curves/build.js';
 import { distanceAtPosition, lastAtMost, positionAtDistance } from '../curves/positions.js';

@@ -3,7 +3,7 @@
  * loop. Each retreat is cut out with the smallest loop that holds it. A crossing with no retreat in it, as in a figure
  * of eight, is the centre line's own, and stays.
  */
-import { cross, distanceBetween, dot, norm, type Vec3 } from '../../vec3.js';
+import { cross, distanceBetween, dot, norm, type Vec3 } from '../../../runtime/vec3.js';
 import { findMinimum } from '../solver/minimum.js';
 import { findRoot } from '../solver/root.js';
 import { between, minus } from './bezier.js';

@@ -1,4 +1,4 @@
-import { MAX_DEGREE } from '../../../runtime/format.js';
+import { MAX_DEGREE } from '../../../runtime/file/format.js';
 import { type Geometry, type Rule, turnsOfSize } from '../../../runtime/internal.js';
 import type { Integrand } from './quadrature.js';
 

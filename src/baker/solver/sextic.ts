@@ -3,7 +3,7 @@
  * does to the bend, the ends stay exact, so neighbours always meet.
  */
 
-import { BEND_TERMS } from '../../../runtime/format.js';
+import { BEND_TERMS } from '../../../runtime/file/format.js';
 import { powerOfTwoBelow, roundToGrid } from './grid.js';
 
 export { BEND_TERMS };

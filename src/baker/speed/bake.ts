@@ -1,5 +1,5 @@
 /** Specified speed: Eberly's section 4. Each form becomes one profile of distance against time. */
-import type { MotionRecord } from '../../../runtime/format.js';
+import type { MotionRecord } from '../../../runtime/file/format.js';
 import { type FieldPath, fail, type SplineDescription } from '../../description.js';
 import type { Stretch } from '../solver/stretches.js';
 import type { TabledCurve } from '../tables/build.js';

@@ -1,5 +1,5 @@
 /** Builds a speed profile: distance as a chain of cubic Hermites in time. */
-import type { MotionRecord } from '../../../runtime/format.js';
+import type { MotionRecord } from '../../../runtime/file/format.js';
 import type { Moment } from './hermite.js';
 
 export class Profile {

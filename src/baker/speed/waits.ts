@@ -1,5 +1,5 @@
 /** Waits at markers, which hold a finished profile still. */
-import type { MotionRecord } from '../../../runtime/format.js';
+import type { MotionRecord } from '../../../runtime/file/format.js';
 import { fail, type SplineDescription } from '../../description.js';
 import type { Warning } from '../../errors.js';
 import { distanceOfPlace } from '../along/places.js';

@@ -1,4 +1,4 @@
-import { Bounds } from '../../../runtime/format.js';
+import { Bounds } from '../../../runtime/file/format.js';
 import type { Curve } from '../curves/build.js';
 
 /** Rounding to float32 moves a number by less than this share of itself. */

@@ -1,4 +1,4 @@
-import { packSpans, type Records, type SpanRecord, viewRecords } from '../../../runtime/format.js';
+import { packSpans, type Records, type SpanRecord, viewRecords } from '../../../runtime/file/format.js';
 import type { SpanProof } from '../proof/span.js';
 import { type ErrorBounds, ErrorLedger } from '../proof/table.js';
 import { RunningSum } from '../solver/quadrature.js';

@@ -1,5 +1,5 @@
 /** All that is worked out about the selected spline, once for each bake. */
-import { spanDistance } from '../../../runtime/format.js';
+import { spanDistance } from '../../../runtime/file/format.js';
 import { distanceAtTime, type Spline, speedAtTime } from '../../../runtime/index.js';
 import { motionKeysOf } from '../../../runtime/internal.js';
 import { measureErrors } from '../../baker/report/measure.js';

@@ -1,5 +1,5 @@
 /** What is drawn along the selected spline. */
-import { spanDistance, spanPosition } from '../../../runtime/format.js';
+import { spanDistance, spanPosition } from '../../../runtime/file/format.js';
 import { type Spline, upAt } from '../../../runtime/index.js';
 import { markersOf, spanAtPosition } from '../../../runtime/internal.js';
 import { distanceAtPosition } from '../../baker/curves/positions.js';

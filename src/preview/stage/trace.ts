@@ -3,7 +3,7 @@
  * Bézier curve of the projected points, so segments are halved until flat, and dropped once their points are out of
  * view. The curve is then smooth at any zoom, and costs little more than what is seen.
  */
-import { MAX_DEGREE } from '../../../runtime/format.js';
+import { MAX_DEGREE } from '../../../runtime/file/format.js';
 import type { Geometry } from '../../../runtime/internal.js';
 import type { Camera, Pixel } from './camera.js';
 

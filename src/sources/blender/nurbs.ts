@@ -1,10 +1,10 @@
 /** Blender's NURBS splines. Scripts cannot see their knots, so these are rebuilt from the settings and then checked. */
 
 import { pointOn } from '../../../runtime/internal.js';
+import { distanceBetween, toVec3, type Vec3 } from '../../../runtime/vec3.js';
 import { chainOfPieces } from '../../baker/curves/chain.js';
 import { nurbsPieces } from '../../baker/curves/nurbs.js';
 import type { Piece } from '../../description.js';
-import { distanceBetween, toVec3, type Vec3 } from '../../vec3.js';
 import { type NurbsSpline, ROUGH_RESOLUTION } from './data.js';
 
 /** Blender sums its length in single precision. Other knots change a length by far more. */

@@ -1,6 +1,7 @@
 /** The frame and the tilts that give Blender's way up. */
+
+import { carry, type Vec3 } from '../../../runtime/vec3.js';
 import type { Piece } from '../../description.js';
-import { carry, type Vec3 } from '../../vec3.js';
 import { nearestUp, startTangent, type Transform, transformTilts } from '../space.js';
 import {
   isLevel,

@@ -1,5 +1,5 @@
 /** The pieces and the tilt of one of Blender's splines, in its object's own coordinates. */
-import { MAX_DEGREE } from '../../../runtime/format.js';
+import { MAX_DEGREE } from '../../../runtime/file/format.js';
 import { pointOn } from '../../../runtime/internal.js';
 import { chainOfPieces } from '../../baker/curves/chain.js';
 import type { Piece } from '../../description.js';

@@ -1,7 +1,8 @@
 /** Godot's `Curve2D` and `Curve3D` resources. */
+
+import { distanceBetween, toVec3 } from '../../../runtime/vec3.js';
 import type { Point } from '../../description.js';
 import { MAX_SEGMENTS } from '../../limits.js';
-import { distanceBetween, toVec3 } from '../../vec3.js';
 import { quote, TOO_MANY_SEGMENTS } from '../messages.js';
 import { type Anchor, anchoredPieces, type TiltedCurve } from '../space.js';
 import { booleanOf, entryOf, failAt, numberOf, packedNumbers, type Section, type Value } from './syntax.js';

@@ -1,7 +1,8 @@
 /** Warns where a path's `PathFollow` children would stand or run otherwise than a follower of the baked path. */
+
+import { norm, toVec3 } from '../../../runtime/vec3.js';
 import { type SplineDescription, splinesIn } from '../../description.js';
 import type { Warning } from '../../errors.js';
-import { norm, toVec3 } from '../../vec3.js';
 import { quote } from '../messages.js';
 import { handedness, type Transform, transformPoint } from '../space.js';
 import { isLevel, survey } from '../twist.js';

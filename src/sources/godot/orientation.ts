@@ -1,5 +1,5 @@
 /** The frame and the tilts that give the way up of Godot's `Curve3D`. */
-import { dot, squareTo, type Vec3 } from '../../vec3.js';
+import { dot, squareTo, type Vec3 } from '../../../runtime/vec3.js';
 import { endTangent, NEGLIGIBLE_ANGLE, nearestUp, startTangent, type Transform, transformTilts } from '../space.js';
 import {
   isLevel,

@@ -1,5 +1,5 @@
 /** Where a node is: what Godot calls its global transform. */
-import { cross, squareTo, toVec3, unit } from '../../vec3.js';
+import { cross, squareTo, toVec3, unit } from '../../../runtime/vec3.js';
 import { RADIANS_PER_DEGREE } from '../affine.js';
 import { quote } from '../messages.js';
 import { compose, handedness, IDENTITY, type Transform } from '../space.js';

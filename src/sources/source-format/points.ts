@@ -1,5 +1,5 @@
 /** Points, and lists of them. */
-import { MAX_DIMENSION } from '../../../runtime/format.js';
+import { MAX_DIMENSION } from '../../../runtime/file/format.js';
 import type { Point } from '../../description.js';
 import { type Field, isObject } from '../field.js';
 import { number, object, type Rule, type Schema } from './rules.js';

@@ -1,6 +1,7 @@
 /** Draws subpaths out of lines, Béziers and elliptical arcs, in absolute coordinates. */
+
+import { dot } from '../../../runtime/vec3.js';
 import type { Piece, Point } from '../../description.js';
-import { dot } from '../../vec3.js';
 import { arcBetween } from '../arcs.js';
 import { endOf, hasExtent, samePoint } from '../chains.js';
 import { endTangent, startTangent } from '../space.js';

@@ -1,6 +1,7 @@
 /** The table lookup: from a distance to a segment and its Bézier parameter. It reads the file's spans in place. */
+
+import type { Sample } from '../sample.js';
 import { type Records, Span } from './format.js';
-import type { Sample } from './sample.js';
 
 /** With this many, nearly every distance is in its bucket's span. */
 const BUCKETS_PER_SPAN = 12;

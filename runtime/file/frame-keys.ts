@@ -1,6 +1,7 @@
 /** Reads the file's frame keys in place. */
+
+import { Index, type Sample } from '../sample.js';
 import { BEND_TERMS, FRAME_BEND_PER_RADIAN, FrameKey, type Records } from './format.js';
-import { Index, type Sample } from './sample.js';
 
 export interface FrameKeys {
   /** With none, up is simply nearest +Y. */

@@ -2,7 +2,7 @@
  * The file's layout, as schema/arcbake.fbs fixes it: the slots of each table, and what is where in each struct. No other
  * module knows an offset. They are const enums because the compiler writes those in as literals.
  */
-import { countUpTo, type Probe } from './search.js';
+import { countUpTo, type Probe } from '../search.js';
 
 export const FORMAT_VERSION = 1;
 /** "ARCB", read as a big-endian number. */
