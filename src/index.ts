@@ -11,8 +11,10 @@ export { BakeError, type SourceLocation, type Warning } from './errors.js';
 export type { Source };
 
 /**
- * Bakes a parsed source: one spline, or `{ splines: [...] }`. Throws a `BakeError` if it is not sound.
+ * Bakes a source into the bytes of an `.arcb` file, and reports on each spline. Throws a `BakeError` if it is not sound.
  *
+ * @param source What a `*.spline.json` file holds: one spline, or `{ splines: [...] }`.
+ * @param options Tolerances for the splines that give none of their own, and a callback for progress.
  * @example
  * const { bytes, report } = bake({ type: 'catmull-rom', points: [[0, 0], [10, 2], [4, 9]] });
  */
