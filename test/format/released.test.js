@@ -108,7 +108,9 @@ describe.skipIf(!folder)('the first release', () => {
       expect(now.names, file).toEqual(oldRuntime.readSplines(then.bytes).names);
       for (const old of oldRuntime.readSplines(then.bytes)) {
         const spline = now.get(old.name);
-        expect([spline.closed, runtime.markerNames(spline)]).toEqual([old.closed, oldRuntime.markerNames(old)]);
+        // This map's point lies on a path, which now makes it a marker.
+        const markers = runtime.markerNames(spline).filter((name) => !(name === 'spawn' && /level\.tm[xj]$/.test(file)));
+        expect([spline.closed, markers], file).toEqual([old.closed, oldRuntime.markerNames(old)]);
         const distances = steps(old.length, 20);
         expectNear(spline.pointsAt(distances, []), old.pointsAt(distances, []), 10 * old.tolerance);
         compared++;
