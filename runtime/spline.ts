@@ -1,7 +1,7 @@
 import type { Table } from './file/flatbuffer.js';
 import type { Records } from './file/format.js';
 import { readCurve } from './file/read.js';
-import { makeBuckets, seek } from './file/seek.js';
+import { indexSpans, seek } from './file/seek.js';
 import { copyPoint, emptySegments, findPointAndDirection, writePoint } from './layout/segments.js';
 import type { NumberArray, Vector } from './output.js';
 import { Sample } from './sample.js';
@@ -33,7 +33,9 @@ export class Spline {
   /** @internal */ readonly weights!: Float64Array;
   /** @internal */ readonly knots!: Float64Array;
   /** @internal */ readonly spans!: Records;
-  /** @internal */ readonly segments!: Float64Array;
+  /** @internal */ readonly segments: Float64Array;
+  /** @internal */ readonly doubles!: Float64Array;
+  /** @internal */ readonly floats!: Float32Array;
   /** @internal */ readonly buckets!: Int32Array;
   /** @internal */ readonly bucketScale!: number;
   /** @internal A hot edit replaces every field, so a change in this one shows that there has been an edit. */
@@ -48,9 +50,9 @@ export class Spline {
     const curve = readCurve(table);
     this.table = table;
     this.siblings = siblings;
-    Object.assign(this, curve, makeBuckets(curve.spans, curve.length), {
-      segments: emptySegments(curve.segmentCount),
-    });
+    // V8 keeps the first few fields in the object itself, so those that every lookup reads go first.
+    this.segments = emptySegments(curve.segmentCount);
+    Object.assign(this, indexSpans(curve.spans, curve.length), curve);
   }
 
   /**

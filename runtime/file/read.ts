@@ -58,12 +58,12 @@ export interface StoredCurve {
 /** Throws if the counts disagree, since the sizes of loops and of arrays go by them. */
 export function readCurve(table: Table): StoredCurve {
   const curve = {
-    name: text(table, SplineField.Name),
     length: scalar(table, SplineField.Length, Float64Array),
+    dimension: scalar(table, SplineField.Dimension, Uint8Array),
+    name: text(table, SplineField.Name),
     closed: !!scalar(table, SplineField.Closed, Uint8Array),
     tolerance: scalar(table, SplineField.Tolerance, Float64Array),
     speedTolerance: scalar(table, SplineField.SpeedTolerance, Float64Array),
-    dimension: scalar(table, SplineField.Dimension, Uint8Array),
     degree: scalar(table, SplineField.Degree, Uint8Array),
     segmentCount: scalar(table, SplineField.SegmentCount, Int32Array),
     points: vector(table, SplineField.Points, Float64Array),

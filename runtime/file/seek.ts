@@ -6,20 +6,20 @@ import { type Records, Span } from './format.js';
 /** With this many, nearly every distance is in its bucket's span. */
 const BUCKETS_PER_SPAN = 12;
 
-export interface Buckets {
-  /** For each equal share of the length, the first span that reaches into it, as an offset in `spans.doubles`. */
+/** What a search of the spans reads. A spline holds these itself, since each further object is a likely cache miss. */
+export interface SpanIndex extends Pick<Records, 'doubles' | 'floats'> {
+  /** For each equal share of the length, the first span that reaches into it, as an offset in `doubles`. */
   readonly buckets: Int32Array;
   /** Buckets for each unit of distance. */
   readonly bucketScale: number;
 }
 
-export interface DistanceTable extends Buckets {
+export interface DistanceTable extends SpanIndex {
   readonly length: number;
   readonly closed: boolean;
-  readonly spans: Records;
 }
 
-export function makeBuckets({ doubles, count }: Records, length: number): Buckets {
+export function indexSpans({ doubles, floats, count }: Records, length: number): SpanIndex {
   const buckets = new Int32Array((count - 1) * BUCKETS_PER_SPAN + 1);
   const bucketScale = length && (buckets.length - 1) / length;
   for (let bucket = 0, span = 0; bucket < buckets.length; bucket++) {
@@ -27,7 +27,7 @@ export function makeBuckets({ doubles, count }: Records, length: number): Bucket
       span += Span.Doubles;
     buckets[bucket] = span;
   }
-  return { buckets, bucketScale };
+  return { doubles, floats, buckets, bucketScale };
 }
 
 /** Clamps or wraps the sample's distance into [0, length]. NaN stays NaN. */
@@ -37,15 +37,6 @@ export function confine({ length, closed }: DistanceTable, at: Sample): void {
   at.distance = Math.min(Math.max(distance, 0), length);
 }
 
-/** Finds the span of a distance that is past the span `first`, with a step that doubles, and halves when it overshoots. */
-function searchOn(doubles: Float64Array, first: number, { distance }: Sample): number {
-  let span = first;
-  for (let step: number = Span.Doubles; distance > doubles[span + Span.Doubles]; step >>= 1) {
-    for (; span + step < doubles.length && distance > doubles[span + step]; step *= 2) span += step;
-  }
-  return span;
-}
-
 /**
  * Brings the sample's distance onto the spline, sets its segment and parameter, and gives where its span is.
  * A boundary belongs to the span before it. With a `grid`, the polynomial's argument is rounded to that number's precision.
@@ -53,9 +44,15 @@ function searchOn(doubles: Float64Array, first: number, { distance }: Sample): n
 export function seek(table: DistanceTable, at: Sample, grid?: number): number {
   if (!(at.distance >= 0 && at.distance <= table.length)) confine(table, at);
   const { distance } = at;
-  const { doubles, floats } = table.spans;
+  const { doubles, floats } = table;
   let span = table.buckets[(distance * table.bucketScale) | 0];
-  if (distance > doubles[span + Span.Doubles]) span = searchOn(doubles, span, at);
+  // If it is past that span, search on with a step that doubles, and halves when it overshoots.
+  for (let step: number = Span.Doubles; distance > doubles[span + Span.Doubles]; ) {
+    if (span + step < doubles.length && distance > doubles[span + step]) {
+      span += step;
+      step *= 2;
+    } else step >>= 1;
+  }
 
   const start = doubles[span];
   let w = (distance - start) / (doubles[span + Span.Doubles] - start);
