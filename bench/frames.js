@@ -1,10 +1,11 @@
 // A game's whole frame, on the level.
+import { race } from './runners.js';
 import { figure, printTable } from './tables.js';
 import { target } from './targets.js';
 
 const MEMBERS = 10_000;
 
-const RACES = [
+const CONTESTS = [
   {
     dimension: 3,
     peer: 'three',
@@ -21,26 +22,30 @@ const RACES = [
   },
 ];
 
-/** `engines` maps each engine's name to its `run(contender, options)`. */
+/** `engines` maps each engine's name to the engine. */
 export async function benchFrames(engines) {
   for (const count of [MEMBERS, 10 * MEMBERS]) {
     const rows = [];
-    for (const race of RACES) {
-      const { dimension, peer, name } = race;
+    for (const contest of CONTESTS) {
+      const { dimension, peer, name } = contest;
       const lines = {
-        crowd: [`${dimension}D: ${race.crowd[0]}`],
-        oneByOne: [`${dimension}D: ${race.oneByOne[0]}`],
+        crowd: [`${dimension}D: ${contest.crowd[0]}`],
+        oneByOne: [`${dimension}D: ${contest.oneByOne[0]}`],
         peer: [`${dimension}D: ${name}`],
       };
       for (const [engine, run] of Object.entries(engines)) {
-        const time = async (id, way) => (await run(id, { job: 'level', way, dimension, count })).nanoseconds;
-        const theirs = await time(peer, 'oneByOne');
+        const entry = (id, way) => [id, { job: 'level', way, dimension, count }];
+        const results = await race(run, [
+          entry(peer, 'oneByOne'),
+          entry('arcbake', 'crowd'),
+          entry('arcbake', 'oneByOne'),
+        ]);
+        const [theirs, crowd, oneByOne] = results.map(({ nanoseconds }) => nanoseconds);
         lines.peer.push(figure(theirs));
-        for (const way of ['crowd', 'oneByOne']) {
-          const ours = await time('arcbake', way);
+        for (const [way, ours] of Object.entries({ crowd, oneByOne })) {
           lines[way].push(`${figure(ours)} (${figure(theirs / ours, 2)}×)`);
           if (count === MEMBERS)
-            target(`${lines[way][0]}, over ${name}, in ${engine}`, theirs / ours, { atLeast: race[way][1] });
+            target(`${lines[way][0]}, over ${name}, in ${engine}`, theirs / ours, { atLeast: contest[way][1] });
         }
       }
       rows.push(...Object.values(lines));

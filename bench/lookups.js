@@ -1,6 +1,6 @@
 // Single lookups, in Node.
 import { buildRelease } from '../test/support/released.js';
-import { runInNode as run } from './runners.js';
+import { NODE, race } from './runners.js';
 import { error, figure, percent, printTable } from './tables.js';
 import { target } from './targets.js';
 
@@ -23,10 +23,8 @@ const SCENES = [
 ];
 
 async function compare({ title, ...scene }) {
-  const results = [];
-  for (const { id, name } of CONTENDERS) {
-    results.push({ id, name, ...(await run(id, { job: 'pointAt', ...scene, withErrors: true })) });
-  }
+  const entries = CONTENDERS.map(({ id }) => [id, { job: 'pointAt', ...scene, withErrors: true }]);
+  const results = (await race(NODE, entries)).map((result, i) => ({ ...CONTENDERS[i], ...result }));
   const [ours] = results;
   const rows = results.map(({ name, nanoseconds, advancing, distanceError, speedError }) => [
     name,
@@ -59,11 +57,8 @@ export async function benchCalls() {
     ['Lines', 'polyline'],
     ['A circle', 'circle'],
   ]) {
-    const row = [title];
-    for (const name of names) {
-      row.push(figure((await run('arcbake', { job: 'lookup', name, kind, dimension: 3, segments: 64 })).nanoseconds));
-    }
-    rows.push(row);
+    const entries = names.map((name) => ['arcbake', { job: 'lookup', name, kind, dimension: 3, segments: 64 }]);
+    rows.push([title, ...(await race(NODE, entries)).map(({ nanoseconds }) => figure(nanoseconds))]);
   }
   printTable('Each lookup', ['In 3D, ns', ...names.map((name) => `\`${name}\``)], rows);
 }
@@ -81,9 +76,11 @@ export async function benchAgainstRelease() {
   ];
   const rows = [];
   for (const [title, id, options, atLeast] of races) {
-    const [now, then] = [await run(id, options), await run('arcbake-release', options)].map(
-      (result) => result.nanoseconds,
-    );
+    const results = await race(NODE, [
+      [id, options],
+      ['arcbake-release', options],
+    ]);
+    const [now, then] = results.map(({ nanoseconds }) => nanoseconds);
     target(`${title}: the first release over today`, then / now, { atLeast });
     rows.push([title, figure(now), figure(then), `${figure(then / now, 2)}×`]);
   }

@@ -12,7 +12,7 @@ import { benchAgainstRelease, benchCalls, benchPoints } from './lookups.js';
 import { measureManyFiles } from './many-files.js';
 import { measureNetwork } from './network.js';
 import { plot } from './plot.js';
-import { openChromium, runIn, runInNode } from './runners.js';
+import { engineOf, NODE, openChromium, race } from './runners.js';
 import { inScratchFolder } from './scratch.js';
 import { benchBundleSizes, benchFileSizes } from './sizes.js';
 import { figure, printTable } from './tables.js';
@@ -32,9 +32,9 @@ const SECTIONS = {
     const [chromium, bun] = [findChromium(), findBun()];
     const browser = chromium && (await openChromium(chromium));
     await benchFrames({
-      Node: runInNode,
-      ...(browser && { [`Chromium ${browser.version.split('.')[0]}`]: browser.run }),
-      ...(bun && { JavaScriptCore: runIn(bun) }),
+      Node: NODE,
+      ...(browser && { [`Chromium ${browser.version.split('.')[0]}`]: browser.engine }),
+      ...(bun && { JavaScriptCore: engineOf(bun) }),
     });
     await browser?.close();
   },
@@ -50,14 +50,8 @@ const SECTIONS = {
   async scaling() {
     const pointAt = new Map();
     const rows = await inTurn([64, 1000, 10_000, 100_000], async (segments) => {
-      const times = await inTurn(
-        [
-          ['pointAt', 2],
-          ['pointAt', 3],
-          ['closest', 3],
-        ],
-        ([job, dimension]) => runInNode('arcbake', { job, dimension, segments, kind: 'smooth' }),
-      );
+      const entry = (job, dimension) => ['arcbake', { job, dimension, segments, kind: 'smooth' }];
+      const times = await race(NODE, [entry('pointAt', 2), entry('pointAt', 3), entry('closest', 3)]);
       pointAt.set(segments, times[0].nanoseconds);
       return [figure(segments), ...times.map(({ nanoseconds }) => figure(nanoseconds))];
     });
@@ -75,9 +69,8 @@ const SECTIONS = {
       [10_000, 'smooth', 2],
     ];
     const rows = await inTurn(tracks, async ([segments, kind, dimension]) => {
-      const [ours, three] = await inTurn(['arcbake', 'three'], (id) =>
-        runInNode(id, { job: 'prepare', segments, kind, dimension }),
-      );
+      const entry = (id) => [id, { job: 'prepare', segments, kind, dimension }];
+      const [ours, three] = await race(NODE, [entry('arcbake'), entry('three')]);
       if (segments === 10_000 && kind === 'smooth' && dimension === 3) {
         target('`bake` over three.js', ours.milliseconds / three.milliseconds, { atMost: 4 });
       }
@@ -93,12 +86,15 @@ const SECTIONS = {
 
   async load() {
     const options = { job: 'load', segments: 10_000, kind: 'smooth', dimension: 3 };
-    const { milliseconds: ours } = await inScratchFolder(async (folder) => {
+    const results = await inScratchFolder(async (folder) => {
       const file = join(folder, 'track.arcb');
       await writeFile(file, bake(track(options)).bytes);
-      return runInNode('arcbake-runtime', { ...options, file });
+      return race(NODE, [
+        ['arcbake-runtime', { ...options, file }],
+        ['three', options],
+      ]);
     });
-    const { milliseconds: three } = await runInNode('three', options);
+    const [ours, three] = results.map(({ milliseconds }) => milliseconds);
     target('three.js over load to first lookup', three / ours, { atLeast: 30 });
     const row = ['10,000, 3D', figure(ours), figure(three), `${figure(three / ours)}×`];
     printTable('Load to first lookup', ['Segments', 'arcbake, ms', 'three.js, ms', 'Ratio'], [row]);

@@ -109,7 +109,9 @@ describe.skipIf(!folder)('the first release', () => {
       for (const old of oldRuntime.readSplines(then.bytes)) {
         const spline = now.get(old.name);
         // This map's point lies on a path, which now makes it a marker.
-        const markers = runtime.markerNames(spline).filter((name) => !(name === 'spawn' && /level\.tm[xj]$/.test(file)));
+        const markers = runtime
+          .markerNames(spline)
+          .filter((name) => !(name === 'spawn' && /level\.tm[xj]$/.test(file)));
         expect([spline.closed, markers], file).toEqual([old.closed, oldRuntime.markerNames(old)]);
         const distances = steps(old.length, 20);
         expectNear(spline.pointsAt(distances, []), old.pointsAt(distances, []), 10 * old.tolerance);
