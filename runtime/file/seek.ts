@@ -8,7 +8,10 @@ const BUCKETS_PER_SPAN = 12;
 
 /** What a search of the spans reads. A spline holds these itself, since each further object is a likely cache miss. */
 export interface SpanIndex extends Pick<Records, 'doubles' | 'floats'> {
-  /** For each equal share of the length, the first span that reaches into it, as an offset in `doubles`. */
+  /**
+   * For each equal share of the length, a span that starts before it, as an offset in `doubles`. All begin as the first
+   * span, so a spline of any size is ready at once. Each search leaves the latest such span that it came across.
+   */
   readonly buckets: Int32Array;
   /** Buckets for each unit of distance. */
   readonly bucketScale: number;
@@ -21,13 +24,7 @@ export interface DistanceTable extends SpanIndex {
 
 export function indexSpans({ doubles, floats, count }: Records, length: number): SpanIndex {
   const buckets = new Int32Array((count - 1) * BUCKETS_PER_SPAN + 1);
-  const bucketScale = length && (buckets.length - 1) / length;
-  for (let bucket = 0, span = 0; bucket < buckets.length; bucket++) {
-    while (span + 2 * Span.Doubles < doubles.length && doubles[span + Span.Doubles] * bucketScale < bucket)
-      span += Span.Doubles;
-    buckets[bucket] = span;
-  }
-  return { doubles, floats, buckets, bucketScale };
+  return { doubles, floats, buckets, bucketScale: length && (buckets.length - 1) / length };
 }
 
 /** Clamps or wraps the sample's distance into [0, length]. NaN stays NaN. */
@@ -44,13 +41,15 @@ export function confine({ length, closed }: DistanceTable, at: Sample): void {
 export function seek(table: DistanceTable, at: Sample, grid?: number): number {
   if (!(at.distance >= 0 && at.distance <= table.length)) confine(table, at);
   const { distance } = at;
-  const { doubles, floats } = table;
-  let span = table.buckets[(distance * table.bucketScale) | 0];
+  const { doubles, floats, buckets, bucketScale } = table;
+  const bucket = (distance * bucketScale) | 0;
+  let span = buckets[bucket];
   // If it is past that span, search on with a step that doubles, and halves when it overshoots.
   for (let step: number = Span.Doubles; distance > doubles[span + Span.Doubles]; ) {
     if (span + step < doubles.length && distance > doubles[span + step]) {
       span += step;
       step *= 2;
+      if (doubles[span] * bucketScale < bucket) buckets[bucket] = span;
     } else step >>= 1;
   }
 
