@@ -10,6 +10,7 @@ import type { Stretch } from '../solver/stretches.js';
 import type { Warp } from './span.js';
 import { type Budget, fitSpan, type ProvedSpan, type SpanFit } from './span-fitter.js';
 import { SpanList, type Table } from './span-list.js';
+import type { SpanMemory } from './span-memory.js';
 import { checkReachable, conversionRounding, type Tolerances } from './tolerances.js';
 
 export interface TabledCurve extends Curve, Table {
@@ -20,6 +21,8 @@ export interface TabledCurve extends Curve, Table {
 /** What a whole bake asks of each table. */
 export interface TableRun {
   onSegment(): void;
+  /** The last bake of nearly the same spline, whose unchanged spans are used again. */
+  memory?: SpanMemory;
 }
 
 /** The share of each tolerance that a span's own error may use. The rest is for the errors that add up along it. */
@@ -76,6 +79,13 @@ export function tableCurve(
   const distance = SPAN_SHARE * (tolerance - heldBack);
   const speed = SPAN_SHARE * Math.min(speedTolerance, LOOSEST_SPEED);
   const hodograph = new Hodograph(curve);
+  const fit = (stretch: Stretch): ProvedSpan[] => {
+    // An exempt part takes up to half of the segment's tolerance, which must leave it within the budget.
+    const exempt = Math.min(tolerance - rounding, 1.5 * distance);
+    const segment = new Segment(hodograph, stretch.segment, exempt, speedTolerance);
+    const budget = { distance, speed, quadrature: QUADRATURE_ACCURACY * stretch.meanSpeed };
+    return fitStretch(segment, stretch, budget) ?? refuse(`Segment ${stretch.segment + 1} of this spline`);
+  };
   const list = new SpanList();
 
   for (let index = 0, next = 0; index < curve.segmentCount; index++) {
@@ -83,15 +93,12 @@ export function tableCurve(
     // A span ends where the next begins, so an empty segment needs one of its own to stop the span before it.
     if (stretches[next]?.segment !== index && next > 0) list.add(index, proveSteady(0));
     for (; stretches[next]?.segment === index; next++) {
-      const { steady, meanSpeed } = stretches[next];
-      if (steady) {
-        list.add(index, proveSteady(meanSpeed));
+      const stretch = stretches[next];
+      if (stretch.steady) {
+        list.add(index, proveSteady(stretch.meanSpeed));
         continue;
       }
-      // An exempt part takes up to half of the segment's tolerance, which must leave it within the budget.
-      const segment = new Segment(hodograph, index, Math.min(tolerance - rounding, 1.5 * distance), speedTolerance);
-      const budget = { distance, speed, quadrature: QUADRATURE_ACCURACY * meanSpeed };
-      const spans = fitStretch(segment, stretches[next], budget) ?? refuse(`Segment ${index + 1} of this spline`);
+      const spans = run.memory?.recall(curve, stretch, [tolerance, speedTolerance], () => fit(stretch)) ?? fit(stretch);
       for (const { span, proof } of spans) list.add(index + span.from, proof, span.bend, span.warp);
     }
   }

@@ -3,6 +3,7 @@ import { readSplines, type Spline } from '../../../runtime/index.js';
 import { bakeSpline, planSplines } from '../../baker/bake-spline.js';
 import { buildCurve, type Curve } from '../../baker/curves/build.js';
 import { encode } from '../../baker/encode/encode.js';
+import { SpanMemory } from '../../baker/tables/span-memory.js';
 import { BakeError } from '../../errors.js';
 import { describeSource } from '../../sources/source-format/read.js';
 import type { Entry, PointEntry } from './entry.js';
@@ -12,6 +13,9 @@ import { strideOf } from './points.js';
 const SPEED_TOLERANCE = 0.05;
 /** A lane takes some six times as long to bake as its spline. This many segments of lanes still fit in a frame. */
 const MOST_QUICK_LANE_SEGMENTS = 40;
+
+/** For the drafted spline, and then for each of its lanes. */
+const memories: SpanMemory[] = [];
 
 function unlessRefused<Result>(make: () => Result): Result | undefined {
   try {
@@ -27,7 +31,11 @@ function tryBake(splines: readonly Entry[], tolerance: number): Spline[] | undef
   return unlessRefused(() => {
     const plans = planSplines(describeSource({ splines }), { tolerance, speedTolerance: SPEED_TOLERANCE }, []);
     const segments = plans.reduce((sum, { curve }) => sum + curve.segmentCount, 0);
-    return [...readSplines(encode(plans.length, segments, (index) => bakeSpline(plans[index], { onSegment() {} })))];
+    while (memories.length < plans.length) memories.push(new SpanMemory());
+    const bytes = encode(plans.length, segments, (index) =>
+      bakeSpline(plans[index], { onSegment() {}, memory: memories[index] }),
+    );
+    return [...readSplines(bytes)];
   });
 }
 

@@ -58,9 +58,11 @@ export function drawPosts({ surface, camera, figure }: Scene, distances: number[
   const context = surface.pen('faint', 1, 0.25);
   for (const distance of distances) {
     const [x, y, z] = pointAt(figure.spline, distance);
-    surface.line(...camera.project([x, y, z]), ...camera.project([x, figure.box.min[1], z]));
+    const [left, top] = camera.project([x, y, z]);
+    const [, bottom] = camera.project([x, figure.box.min[1], z]);
+    // The camera never rolls, so a post is upright on the screen, and a rectangle is far quicker to draw than a line.
+    context.fillRect(Math.floor(left), top, 1, bottom - top);
   }
-  context.stroke();
 }
 
 export function drawDots(scene: Scene, distances: number[]): void {
