@@ -44,6 +44,44 @@ test('next leads from the exact end to each start, in the order given', () => {
   expect(warnings).toEqual([]);
 });
 
+test('a branch is linked to every spline that runs through its junction, and to none that runs beside it', () => {
+  const { set, exits } = network(
+    4,
+    road('east', [0, 0, 100, 0]),
+    { name: 'west', type: 'import', select: 'east', reverse: true },
+    road('verge', [20, -1, 60, -1, 40, -30], { closed: true }),
+    road('side', [50, 2, 50, 80]),
+    road('in', [70, -80, 70, -2]),
+  );
+  expect(exits.filter((exit) => /side|in /.test(exit))).toEqual([
+    'east 50 > side 0',
+    'west 50 > side 0',
+    'in 80 > east 70',
+    'in 80 > west 30',
+  ]);
+  expect(findRoute(set.get('west'), 0, set.get('side'), 10).length).toBeCloseTo(60, 6);
+  expectNoJumps(set);
+});
+
+test.each([
+  ['a long last side', [0, 20, 50, 20, 50, 0]],
+  ['a last side that is nearly all arc', [0, 6.5, 50, 6.5, 50, 0]],
+])('a rounded path with %s stays smooth when its end is moved', (_, points) => {
+  const { set, exits } = network(4, road('on', [53, 0, 53, -50]), road('bend', points, { round: 6 }));
+  const bend = set.get('bend');
+  expect(exits).toHaveLength(1);
+  expectNoJumps(set);
+  for (let s = 0; s < bend.length - 0.002; s += 0.002) expectNear(bend.tangentAt(s), bend.tangentAt(s + 0.002), 0.02);
+});
+
+test('an end that sticks out past a branch is not warned of as missing it', () => {
+  expect(network(4, MAIN, road('side', [95, 2, 95, 80]))).toMatchObject({ exits: ['main 95 > side 0'], warnings: [] });
+});
+
+test('connect on a spline says where it belongs', () => {
+  expect(() => bake({ ...MAIN, connect: 4 })).toThrow(/^connect: .* beside "splines"/);
+});
+
 test('next across a gap is warned of, unless connect closes it, and a wrong name is an error', () => {
   const splines = [road('a', [0, 0, 10, 0], { next: ['b'] }), road('b', [11, 0, 20, 0])];
   expect(network(undefined, ...splines).warnings).toEqual([expect.stringContaining('"a" is 1 from the start of "b"')]);

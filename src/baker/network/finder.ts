@@ -51,14 +51,33 @@ export class Finder {
   nearest(point: Point, reach: number, isWanted: (index: number) => boolean): Nearest | undefined {
     let best: Nearest | undefined;
     this.tree.visitNear(point, reach, ({ index, segment }) => {
-      const curve = this.curves[index];
-      for (const t of isWanted(index) ? candidates(curve, segment, point) : []) {
-        const gap = gapBetween(pointOn(curve, segment, t), point);
-        const isBetter = best ? gap < best.gap || (gap === best.gap && index < best.index) : gap <= reach;
-        if (isBetter) best = { index, position: curve.closed ? (segment + t) % curve.segmentCount : segment + t, gap };
+      for (const place of isWanted(index) ? this.placesOn(index, segment, point) : []) {
+        const { gap } = place;
+        if (best ? gap < best.gap || (gap === best.gap && index < best.index) : gap <= reach) best = place;
       }
       return best?.gap ?? reach;
     });
     return best;
+  }
+
+  /** The nearest place on each curve that is wanted and comes within `reach`. */
+  nearestOnEach(point: Point, reach: number, isWanted: (index: number) => boolean): Nearest[] {
+    const best = new Map<number, Nearest>();
+    this.tree.visitNear(point, reach, ({ index, segment }) => {
+      for (const place of isWanted(index) ? this.placesOn(index, segment, point) : []) {
+        if (place.gap <= (best.get(index)?.gap ?? reach)) best.set(index, place);
+      }
+      return reach;
+    });
+    return [...best.values()];
+  }
+
+  private placesOn(index: number, segment: number, point: Point): Nearest[] {
+    const curve = this.curves[index];
+    return candidates(curve, segment, point).map((t) => ({
+      index,
+      position: curve.closed ? (segment + t) % curve.segmentCount : segment + t,
+      gap: gapBetween(pointOn(curve, segment, t), point),
+    }));
   }
 }

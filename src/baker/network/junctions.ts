@@ -112,5 +112,16 @@ export function findJunctions(
     if (tips.every(({ isEnd }) => isEnd === tips[0].isEnd)) return branchesOf(curves, tips, reach, spend);
     return [{ tips, at: stopOf(curves, tips[0]), through: false }];
   });
-  return { junctions, misses };
+  // A tip that sticks out a little past a branch of its own curve has not missed that branch.
+  const branches = new Set(
+    junctions.flatMap(({ tips, at, through }) => (through ? tips.map(({ index }) => `${at.index} ${index}`) : [])),
+  );
+  const isPastBranch = ({ tip, nearest }: Miss): boolean =>
+    branches.has(`${tip.index} ${nearest.index}`) &&
+    [false, true].some(
+      (isEnd) =>
+        gapBetween(tipPoint(curves[nearest.index], isEnd), tipPoint(curves[tip.index], tip.isEnd)) <=
+        (NEAR_MISS + 1) * reach,
+    );
+  return { junctions, misses: misses.filter((miss) => !isPastBranch(miss)) };
 }

@@ -9,8 +9,9 @@ import type { Curve } from '../curves/build.js';
 import { gapBetween } from '../curves/chain.js';
 import { spotAt } from '../curves/positions.js';
 import { coordinateRounding } from '../proof/rounding.js';
+import { Finder } from './finder.js';
 import { findJunctions, type Junction, type Stop, stopOf } from './junctions.js';
-import { followersOf, moveTip, tipPoint } from './tips.js';
+import { followersOf, moveTip, type Tip, tipPoint, withTwoHandles } from './tips.js';
 
 /** An exit, in positions. */
 export interface Link {
@@ -40,17 +41,21 @@ const rounded = (distance: number): number => Number(distance.toPrecision(3));
  * Moves every tip to its junction. Moving a tip bends its curve, and with it any junction on that part, so those are
  * done again. Each time the move is only a share of the last, so they soon settle.
  */
-function moveTips(curves: readonly Curve[], junctions: readonly Junction[], spend: () => void): void {
+function moveTips(curves: Curve[], junctions: readonly Junction[], spend: () => void): void {
   const roundings = curves.map(coordinateRounding);
   const hosted = curves.map((): Junction[] => []);
   for (const junction of junctions) if (junction.through) hosted[junction.at.index].push(junction);
+  const gapOf = (tip: Tip, { index, position }: Stop): number =>
+    gapBetween(tipPoint(curves[tip.index], tip.isEnd), pointAt(curves[index], position));
+  const moves = junctions.flatMap(({ tips, at }) => tips.map((tip) => ({ tip, distance: gapOf(tip, at) })));
+  for (const {
+    tip: { index },
+    distance,
+  } of moves) {
+    if (distance > 1e4 * roundings[index]) curves[index] = withTwoHandles(curves[index]);
+  }
   const followers = new Map(
-    junctions.flatMap(({ tips, at }) =>
-      tips.map((tip) => {
-        const distance = gapBetween(tipPoint(curves[tip.index], tip.isEnd), pointAt(curves[at.index], at.position));
-        return [tip, followersOf(curves[tip.index], tip.isEnd, distance)] as const;
-      }),
-    ),
+    moves.map(({ tip, distance }) => [tip, followersOf(curves[tip.index], tip.isEnd, distance)]),
   );
   const queue = new Set(junctions);
   for (const junction of queue) {
@@ -71,16 +76,35 @@ function moveTips(curves: readonly Curve[], junctions: readonly Junction[], spen
   }
 }
 
-/** Every way into a junction leads to every way out. A way out along the curve that runs through it comes last. */
-function* waysThrough(curves: readonly Curve[], { tips, at, through }: Junction): Generator<[Stop, Stop]> {
+/**
+ * For each junction, the places of all the curves that run through it, in order. There is more than one where a road
+ * has a spline for each direction, or where routes share a stretch. They must pass within `tolerance`, or a follower would jump.
+ */
+function findThroughStops(
+  curves: readonly Curve[],
+  junctions: readonly Junction[],
+  tolerance: number,
+  spend: () => void,
+): Stop[][] {
+  let finder: Finder | undefined;
+  const isTip = ({ index, position }: Stop): boolean =>
+    !curves[index].closed && position % curves[index].segmentCount === 0;
+  return junctions.map(({ tips, at, through }) => {
+    if (!through) return [];
+    finder ??= new Finder(curves, spend);
+    const own = new Set([at, ...tips].map(({ index }) => index));
+    const others = finder.nearestOnEach(pointAt(curves[at.index], at.position), tolerance, (index) => !own.has(index));
+    return [at, ...others.filter((stop) => !isTip(stop))].sort((a, b) => a.index - b.index);
+  });
+}
+
+/** Every way into a junction leads to every way out, but curves that run through it do not lead to each other. */
+function* waysThrough(curves: readonly Curve[], { tips }: Junction, through: readonly Stop[]): Generator<[Stop, Stop]> {
   const stopsOf = (wanted: boolean): Stop[] =>
     tips.filter(({ isEnd }) => isEnd === wanted).map((tip) => stopOf(curves, tip));
   const [ends, starts] = [stopsOf(true), stopsOf(false)];
-  for (const end of ends) {
-    for (const start of starts) yield [end, start];
-    if (through) yield [end, at];
-  }
-  if (through) for (const start of starts) yield [at, start];
+  for (const end of ends) for (const onward of [...starts, ...through]) yield [end, onward];
+  for (const stop of through) for (const start of starts) yield [stop, start];
 }
 
 /** Connects the roads at some indices, which share a `connect`, a space and a dimension. */
@@ -106,8 +130,10 @@ function connect(
   });
 
   let exits = 0;
-  for (const junction of junctions) {
-    for (const [from, to] of waysThrough(curves, junction)) {
+  const tolerance = indices.reduce((least, index) => Math.min(least, roads[index].tolerance, within), Infinity);
+  const throughStops = findThroughStops(curves, junctions, tolerance + 1e4 * rounding, spend);
+  for (const [i, junction] of junctions.entries()) {
+    for (const [from, to] of waysThrough(curves, junction, throughStops[i])) {
       if (++exits > MAX_EXITS) refuse();
       roads[indices[from.index]].links.push({
         position: from.position,

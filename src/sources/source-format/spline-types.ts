@@ -200,6 +200,9 @@ const typeName = rule.oneOf('type', TYPE_NAMES);
 export function readEntry(field: Field): Entry {
   const keys = field.keys('a spline as an object');
   const type = member(field, 'type');
+  const connect = member(field, 'connect');
+  if (type.isGiven && connect.isGiven)
+    connect.fail('"connect" is for a whole list of splines. Put it beside "splines".');
   if (type.isGiven) return SPLINE_TYPES[typeName.read(type)].read(field);
 
   const wanted = field.path.length === 0 ? ['type', 'splines'] : ['type'];
