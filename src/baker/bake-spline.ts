@@ -55,15 +55,16 @@ export function planSplines(
   warnings: Warning[],
 ): Plan[] {
   const plans: Plan[] = [];
+  const found = new WarningList();
   let total = 0;
   for (const spline of splines) {
     const tolerances = chooseTolerances(spline, defaults);
     const shaped = shapeSpline(spline, LANE_SHARE * tolerances.tolerance);
+    if (shaped.roundWarning) found.add(shaped.roundWarning, () => spline.locate(['round']));
     total += shaped.curve.segmentCount;
     checkSegments(spline, total);
     plans.push({ ...shaped, ...tolerances, links: [], all: plans });
   }
-  const found = new WarningList();
   linkRoads(plans, found);
   warnOfIdleWaits(splines, found);
   warnings.push(...found.toArray());

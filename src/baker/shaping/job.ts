@@ -1,9 +1,12 @@
 /** What one step of shaping has to work with. */
 import { fail, type SplineDescription } from '../../description.js';
+import { quote } from '../../sources/messages.js';
 import type { Curve } from '../curves/build.js';
 import { coordinateRounding } from '../proof/rounding.js';
 
 export interface Job {
+  /** The spline's name, in quotes. One import may shape many splines, so a location alone does not say which. */
+  name: string;
   /** The radius, or the distance to the right. */
   amount: number;
   /** The most that the result may be from the true curve, and its length from the true length. */
@@ -22,7 +25,14 @@ export interface Job {
 const STEPS_PER_SEGMENT = 4000;
 const SPARE_STEPS = 1_000_000;
 
-export const TOO_FINE = 'The tolerance is finer than float64 can keep on this lane. Give a larger "tolerance".';
+/** Fails if float64 cannot keep the job's accuracy, which is in proportion to the tolerance. */
+export function requireAccuracy(job: Job, finest: number): void {
+  if (job.accuracy >= finest) return;
+  const factor = Math.ceil(finest / job.accuracy).toLocaleString('en');
+  job.fail(
+    `The tolerance is finer than float64 can keep on the lane ${job.name}. Make it at least ${factor} times as large.`,
+  );
+}
 
 export function startJob(
   spline: SplineDescription,
@@ -37,16 +47,18 @@ export function startJob(
     refuse(`"${field}" needs a 2D or 3D curve, but this one is ${curve.dimension}D.`);
   }
   const rounding = coordinateRounding(curve) + (field === 'offset' ? Number.EPSILON * Math.abs(amount) : 0);
-  if (field === 'offset' && accuracy < 128 * rounding) refuse(TOO_FINE);
   let stepsLeft = SPARE_STEPS + STEPS_PER_SEGMENT * curve.segmentCount;
-  return {
+  const job: Job = {
+    name: quote(spline.name),
     amount,
     accuracy,
     slack: Math.max(accuracy / (100 * (curve.segmentCount + 10)), 16 * rounding),
     rounding,
     spend() {
-      if (--stepsLeft < 0) refuse(`"${field}" takes too much work on this curve. Try a larger "tolerance".`);
+      if (--stepsLeft < 0) refuse(`"${field}" takes too much work on ${job.name}. Try a larger "tolerance".`);
     },
     fail: refuse,
   };
+  if (field === 'offset') requireAccuracy(job, 128 * rounding);
+  return job;
 }

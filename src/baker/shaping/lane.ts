@@ -4,7 +4,7 @@ import { findRoot } from '../solver/root.js';
 import { Cells, cellsOf } from './cells.js';
 import type { Interval } from './crossing.js';
 import { fitStrand } from './fit.js';
-import { type Job, TOO_FINE } from './job.js';
+import { type Job, requireAccuracy } from './job.js';
 import { assemble, type Reshaped } from './patches.js';
 import { type Centre, type Strand, strandsOf } from './strands.js';
 import { findCuts } from './trim.js';
@@ -86,11 +86,11 @@ function rangesIn(cells: Cells, interval: Interval): (Interval & { strand: Stran
 export function offsetLane(centre: Centre, job: Job): Reshaped {
   const { curve } = centre;
   const strands = strandsOf(centre, job);
-  if (strands.length === 0) job.fail('This spline is a single point, so it has no right or left.');
+  if (strands.length === 0) job.fail(`${job.name} is a single point, so it has no right or left.`);
   const list = strands.flatMap((strand) => cellsOf(strand, job));
   const cells = new Cells(list, curve.closed);
   const length = list.reduce((sum, { start, end }) => sum + distanceBetween(start.point, end.point), job.slack);
-  if (job.accuracy < FINEST_SHARE * length) job.fail(TOO_FINE);
+  requireAccuracy(job, FINEST_SHARE * length);
   const size = { strands: strands.length, length };
 
   const patches = withinLap(keptBetween(cells, findCuts(cells, job), job), cells.count)
@@ -98,6 +98,8 @@ export function offsetLane(centre: Centre, job: Job): Reshaped {
     .flatMap(({ strand, from, to }) => fitStrand(strand, from, to, size, job));
   return (
     assemble(patches, curve, job) ??
-    job.fail(`An offset of ${job.amount} leaves no lane: the spline bends too tightly to that side. Use a smaller one.`)
+    job.fail(
+      `An offset of ${job.amount} leaves no lane: ${job.name} bends too tightly to that side. Use a smaller one.`,
+    )
   );
 }

@@ -7,6 +7,7 @@ import { type Arm, filletBetween, findSetbacks, type Pose, type Setbacks } from 
 import type { Job } from './job.js';
 import { Leg, legsOf } from './legs.js';
 import { assemble, type Patch, type Reshaped } from './patches.js';
+import { isAtCorner, withoutSpecks } from './specks.js';
 
 /** The legs from one corner to the next. Places on it are measured along the legs' control polygons. */
 class Side {
@@ -107,10 +108,29 @@ function startAtSeam(patches: readonly Patch[], seam: number): Patch[] {
   return [...cut.filter(({ from }) => from >= seam).map(back), ...cut.filter(({ from }) => from < seam)];
 }
 
+/** An arc that begins more than this many radii from its corner takes more of the path than a designer expects. */
+const DEEP_CUT = 5;
+
+function warnOfDeepCut(
+  sides: readonly Side[],
+  setbacks: readonly Setbacks[],
+  curve: Curve,
+  job: Job,
+): string | undefined {
+  const cuts = sides.map((side, i) =>
+    distanceBetween(side.at(side.size).point, side.at(side.size - setbacks[i][0]).point),
+  );
+  const deepest = cuts.reduce((best, cut, i) => (cut > cuts[best] ? i : best), 0);
+  if (!(cuts[deepest] > DEEP_CUT * job.amount)) return undefined;
+  const { x, y, z } = sides[deepest].at(sides[deepest].size).point;
+  const [cut, ...place] = [cuts[deepest], x, y, z].map((value) => Number(value.toPrecision(4)));
+  return `The corner of ${job.name} at (${place.slice(0, curve.dimension).join(', ')}) is so sharp that its arc begins ${cut} before it. Use a smaller "round", or draw the turn wider.`;
+}
+
 /** Gives nothing if there is no corner to round. */
-export function roundCorners(curve: Curve, job: Job): Reshaped | undefined {
+export function roundCorners(curve: Curve, job: Job): (Reshaped & { warning?: string }) | undefined {
   const { closed, segmentCount } = curve;
-  const sides = sidesOf(legsOf(curve, job.slack), curve);
+  const sides = sidesOf(withoutSpecks(legsOf(curve, job.slack), closed, job.amount, isAtCorner), curve);
   if (!sides) return undefined;
   const count = sides.length;
   const setbacks = shareSides(sides, closed, job);
@@ -118,9 +138,13 @@ export function roundCorners(curve: Curve, job: Job): Reshaped | undefined {
     const [before, after] = setbacks[i];
     const kept = side.patches(setbacks[(i + count - 1) % count][1], side.size - before);
     if (before + after === 0) return kept;
-    const [start, end] = [side.at(side.size - before), sides[(i + 1) % count].at(after)];
-    const to = end.position + (i + 1 === count ? segmentCount : 0);
-    return [...kept, ...arcPatches(filletBetween(start, end, job), start.position, side.at(side.size).position, to)];
+    const next = sides[(i + 1) % count];
+    const lap = i + 1 === count ? segmentCount : 0;
+    const [start, end] = [side.at(side.size - before), next.at(after)];
+    // A speck may lie between the sides. If the seam is in it, that is the corner, so that the lap starts in mid-arc.
+    const corner = Math.min(Math.max(side.at(side.size).position, segmentCount), next.at(0).position + lap);
+    return [...kept, ...arcPatches(filletBetween(start, end, job), start.position, corner, end.position + lap)];
   });
-  return assemble(closed ? startAtSeam(patches, segmentCount) : patches, curve, job);
+  const rounded = assemble(closed ? startAtSeam(patches, segmentCount) : patches, curve, job);
+  return rounded && { ...rounded, warning: warnOfDeepCut(sides, setbacks, curve, job) };
 }

@@ -24,6 +24,8 @@ export interface Shaped extends Placing {
   curve: Curve;
   /** It is, or holds, a lane, and so may be off by the accuracy that was asked for. */
   isFitted: boolean;
+  /** What its own `round` should warn of. */
+  roundWarning?: string;
 }
 
 /** Rounding and offsetting follow a curve's direction, and so magnify any error in it. */
@@ -120,7 +122,7 @@ function reverse(shaped: Shaped, accuracy: number): Shaped {
 
 function round(shaped: Shaped, accuracy: number): Shaped {
   const rounded = roundCorners(shaped.curve, startJob(shaped.spline, 'round', shaped.curve, accuracy));
-  return rounded ? reshape(shaped, rounded) : shaped;
+  return rounded ? { ...reshape(shaped, rounded), roundWarning: rounded.warning } : shaped;
 }
 
 /** The roll decides where the lane is, so its keys are placed on the centre line, and go across with the lane. */

@@ -8,6 +8,7 @@ import { type Bearing, flatBearing, transportAlong, uprightBearing } from './bea
 import { type Bezier, circularArc, minus, ZERO } from './bezier.js';
 import type { Job } from './job.js';
 import { Leg, legsOf } from './legs.js';
+import { stepsBack, withoutSpecks } from './specks.js';
 
 /** The centre line, and what turns its frame. */
 export interface Centre {
@@ -108,7 +109,7 @@ function bankOf(leg: Leg, { roll, measured }: Centre, leftOver: number): Bank {
 
 function besideLegs(centre: Centre, job: Job): Strand[] {
   const { curve, frame, roll } = centre;
-  const whole = legsOf(curve, job.slack);
+  const whole = withoutSpecks(legsOf(curve, job.slack), curve.closed, job.amount, stepsBack);
   if (curve.dimension === 2 || whole.length === 0) return whole.map((leg) => beside(leg, flatBearing, LEVEL, job));
   const legs = roll ? cutAtKeys(whole, roll, centre.measured(), job) : whole;
   const { bearings, leftOver } =
