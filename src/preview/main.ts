@@ -67,6 +67,7 @@ function showSelection(): void {
     if (!editor.isDragging) showHeading(editor, setting);
     showProblems(library, editor.file);
   }
+  list.markUnsaved(editor.failedPaths);
   workbench.show();
 }
 

@@ -1,7 +1,7 @@
 /** The editor, in Chromium with real pointer and key input, checked against the files on disk. */
 import { parse } from 'jsonc-parser';
 import { describe, expect, test } from 'vitest';
-import { svg, svgLine } from '../support/project.js';
+import { svgLine } from '../support/project.js';
 import { findChromium } from '../support/tools.js';
 import { eventually, makeProject, serve, useBrowser } from './browser.js';
 
@@ -262,6 +262,50 @@ describe.skipIf(!chromium)('the editor', () => {
     expect(String(await read(FILE))).toBe(`// Theirs again\n${theirs}`);
   });
 
+  test('a change on disk is not overwritten by a field that was half typed, but is taken up if that is given up', async () => {
+    const { page, named, save, read, press, shows, onDisk } = await open({ [FILE]: road() });
+    const theirs = road('[[0, 0], [0, 40], [100, 40], [100, 60]]');
+    await named('Point 2').click();
+    await press('Enter', '7', '7');
+    await save(FILE, theirs.replace('60', '70'));
+    await shows('#facts', /Length\s+170\s/);
+    await press('Enter');
+    await shows('#problems', 'changed on disk');
+    expect(String(await read(FILE))).toBe(theirs.replace('60', '70'));
+    await page.getByText('Discard the edit').click();
+    await shows('#saved', 'Saved');
+
+    await named('Point 4').click();
+    await press('Enter', '7');
+    await save(FILE, theirs);
+    await shows('#facts', /Length\s+160\s/);
+    await press('Escape');
+    await eventually(() => named('Y').inputValue()).toBe('60');
+    await onDisk().toBe(theirs);
+  });
+
+  test('the list marks a file whose edit is not saved, and a number that could be two is not guessed', async () => {
+    const { type, shows, read } = await open({ [FILE]: road() });
+    await type('Offset', '1,200');
+    await shows('#hint', 'Type 1200 or 1.200');
+    await type('Round corners', -5);
+    await shows('#list', 'not saved');
+    expect(String(await read(FILE))).toBe(road());
+  });
+
+  test('coming back to a form of speed brings back its values', async () => {
+    const along = [
+      { t: 0, speed: 3 },
+      { t: 2, speed: 7 },
+    ];
+    const { named, saved } = await open({ [FILE]: road(undefined, `, "speed": ${JSON.stringify({ along })}`) });
+    await named('Speed').selectOption('limits');
+    await saved().toHaveProperty('speed.max');
+    await named('Top speed').waitFor();
+    await named('Speed').selectOption('along');
+    await saved().toHaveProperty('speed', { along });
+  });
+
   test('a drag of a spline that is deleted on disk meanwhile does not land on the next', async () => {
     const file = (...names) => `{ "splines": [${names.map((name) => road(undefined, `, "name": "${name}"`))}] }`;
     const { page, save, read, drag, shows } = await open({ [FILE]: file('a', 'b') });
@@ -300,27 +344,33 @@ describe.skipIf(!chromium)('the editor', () => {
     await onDisk().toBe(road('[[-5, 0], [100, 0], [100, 60]]'));
   });
 
-  test('a background picture lies at its place and scale, and is remembered', async () => {
-    const red = svg('<rect width="10" height="10" fill="red"/>').replace('<svg', '<svg width="10" height="10"');
-    const { page, named, where, type, shows } = await open({ [FILE]: road(), 'tile.svg': red });
-    await named('Picture').selectOption('tile.svg');
-    for (const [name, value] of Object.entries({ 'Picture X': 30, 'Picture Y': 20, 'Units a pixel': 2 }))
-      await type(name, value);
-    const isRedAt = async (x, y) => {
-      const [start, end] = [await where('Point 1'), await where('Point 3')];
-      const pixel = [start.x + (x / 100) * (end.x - start.x), start.y + (y / 60) * (end.y - start.y)];
-      return page.locator('#curve').evaluate((canvas, [x, y]) => {
-        const { left, top } = canvas.getBoundingClientRect();
-        const [r, g] = canvas.getContext('2d').getImageData(x - left, y - top, 1, 1).data;
-        return r > 200 && g < 50;
-      }, pixel);
-    };
-    await eventually(() => isRedAt(48, 38)).toBe(true);
-    expect([await isRedAt(32, 22), await isRedAt(28, 22), await isRedAt(48, 42)]).toEqual([true, false, false]);
-    await page.waitForURL(/road/);
-    await page.reload();
-    await shows('#facts', 'Length');
-    await page.click('#edit');
-    await eventually(() => isRedAt(48, 38)).toBe(true);
-  });
+  test.each(['width="10" height="10"', 'viewBox="0 0 10 10"'])(
+    'a picture with %s lies at its place and scale, is remembered, and is kept fresh',
+    async (size) => {
+      const red = `<svg xmlns="http://www.w3.org/2000/svg" ${size}><rect width="10" height="10" fill="red"/></svg>`;
+      const { page, save, named, where, type, shows } = await open({ [FILE]: road(), 'tile.svg': red });
+      await named('Picture').selectOption('tile.svg');
+      for (const [name, value] of Object.entries({ 'Picture X': 30, 'Picture Y': 20, 'Units a pixel': 2 }))
+        await type(name, value);
+      const isRedAt = async (x, y) => {
+        const [start, end] = [await where('Point 1'), await where('Point 3')];
+        const pixel = [start.x + (x / 100) * (end.x - start.x), start.y + (y / 60) * (end.y - start.y)];
+        return page.locator('#curve').evaluate((canvas, [x, y]) => {
+          const { left, top } = canvas.getBoundingClientRect();
+          const [r, g] = canvas.getContext('2d').getImageData(x - left, y - top, 1, 1).data;
+          return r > 200 && g < 50;
+        }, pixel);
+      };
+      await eventually(() => isRedAt(48, 38)).toBe(true);
+      expect([await isRedAt(32, 22), await isRedAt(28, 22), await isRedAt(48, 42)]).toEqual([true, false, false]);
+      await page.waitForURL(/road/);
+      await page.reload();
+      await shows('#facts', 'Length');
+      await page.click('#edit');
+      await eventually(() => isRedAt(48, 38)).toBe(true);
+      await save('tile.svg', red.replace('red', 'blue'));
+      await page.evaluate(() => dispatchEvent(new Event('focus')));
+      await eventually(() => isRedAt(48, 38)).toBe(false);
+    },
+  );
 });

@@ -115,6 +115,13 @@ test('a new name reaches the lanes, joins and exits that use the old one, but no
   expect(textOf(read(text('road')).withEntryRenamed(0, 'road', 'street'))).toBe(text('street'));
 });
 
+test('deleting a spline takes its name out of each next, and leaves the rest as it was', () => {
+  const entry = (name, rest = '') => `{ "name": "${name}", "type": "svg", "d": "M0 0H1"${rest} }`;
+  const list = (...entries) => `{ "splines": [\n  ${entries.join(',\n  ')}\n] }`;
+  const before = list(entry('b'), entry('a', ', /* fork */ "next": ["b", "c"]'), entry('c', ', "next": "b"'));
+  expect(textOf(read(before).withoutEntry(0, 'b'))).toBe(list(entry('a', ', /* fork */ "next": ["c"]'), entry('c')));
+});
+
 test('a baked name leads to its entry, among unnamed ones and an import of every spline', () => {
   const [plain, all] = [
     { type: 'svg', d: 'M0 0H1' },

@@ -1,7 +1,9 @@
 /** The edits that the pointer, the keys and the inspector share. Each acts on the selected spline. */
+
 import type { Spline } from '../../../runtime/index.js';
 import { spotAt } from '../../baker/curves/positions.js';
 import type { Point } from '../../description.js';
+import type { Selection } from '../model/library.js';
 import type { Vec3 } from '../model/positions.js';
 import { hasCurve } from '../model/study.js';
 import { roundStep } from '../numbers.js';
@@ -38,6 +40,10 @@ export class Actions {
     /** The share of the length that the constant-speed dot has covered. */
     private readonly playhead: () => number,
   ) {}
+
+  get selection(): Selection | undefined {
+    return this.editor.library.selection;
+  }
 
   /** The curve on show. */
   get spline(): Spline | undefined {

@@ -75,6 +75,11 @@ export class Editor {
     return [...this.files.values()].some(({ isSaved }) => !isSaved);
   }
 
+  /** The files whose last edit could not be saved. */
+  get failedPaths(): string[] {
+    return [...this.files.values()].flatMap(({ path, failure }) => (failure ? path : []));
+  }
+
   get file(): OpenFile | undefined {
     return this.subject && this.files.get(this.subject.path);
   }
@@ -152,9 +157,14 @@ export class Editor {
     this.onChange();
   }
 
+  /** Says whether a field holds typing that has not been entered yet. */
+  setTyping(isTyping: boolean): void {
+    for (const file of this.files.values()) file.hold('typing', isTyping && file === this.file);
+  }
+
   beginDrag(): void {
     this.isDragging = true;
-    this.file?.hold(true);
+    this.file?.hold('drag', true);
   }
 
   /** Shows an edit, and does not save it yet. */
@@ -179,7 +189,7 @@ export class Editor {
   cancelDrag(): void {
     this.isDragging = false;
     this.dragged = undefined;
-    this.file?.hold(false);
+    this.file?.hold('drag', false);
     this.onChange();
   }
 

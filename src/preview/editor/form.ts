@@ -36,6 +36,9 @@ export const button = (label: string, set: () => void, caption?: string): Contro
 
 /** A decimal comma is taken, since that is what many keypads type. */
 function readNumber(text: string): number {
+  if (/^[-−+]?[1-9]\d{0,2},\d{3}$/.test(text.trim())) {
+    throw new ImpossibleEdit(`That could be two numbers. Type ${text.replace(',', '')} or ${text.replace(',', '.')}.`);
+  }
   const value = Number(text.replace(',', '.').replace('−', '-'));
   if (text.trim() === '' || !Number.isFinite(value)) throw new ImpossibleEdit('Type a number, such as 12 or -0.5.');
   return value;
@@ -90,14 +93,17 @@ export class Form {
   private controls: Control[] = [];
   private inputs: HTMLElement[] = [];
   private shape = '';
+  private isTyping = false;
 
-  /** `attempt` runs each control's action. */
+  /** `attempt` runs each control's action. `onTyping` hears when a field begins or ceases to hold text that is not entered. */
   constructor(
     private readonly holder: HTMLElement,
     private readonly attempt: (action: () => void) => void,
+    private readonly onTyping: (isTyping: boolean) => void,
   ) {
     holder.addEventListener('change', ({ target }) => this.use(target));
     holder.addEventListener('click', ({ target }) => target instanceof HTMLButtonElement && this.use(target));
+    for (const type of ['input', 'change', 'focusout']) holder.addEventListener(type, () => this.checkTyping());
   }
 
   show(rows: readonly Row[]): void {
@@ -115,12 +121,21 @@ export class Form {
         assignChanged(input, { defaultValue: control.value, value, placeholder: control.placeholder ?? '' });
       }
     });
+    this.checkTyping();
   }
 
   focus(label: string): void {
     const input = this.inputs.find(({ ariaLabel }) => ariaLabel === label);
     input?.focus();
     if (input instanceof HTMLInputElement) input.select();
+  }
+
+  private checkTyping(): void {
+    const isTyping = this.inputs.some(
+      (input) => input instanceof HTMLInputElement && input.type === 'text' && input.value !== input.defaultValue,
+    );
+    if (isTyping !== this.isTyping) this.onTyping(isTyping);
+    this.isTyping = isTyping;
   }
 
   private build(rows: readonly Row[]): void {

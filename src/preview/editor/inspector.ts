@@ -39,7 +39,11 @@ export class Inspector {
     private readonly preferences: Preferences,
   ) {
     const panel = find('#inspector');
-    this.form = new Form(panel, (action) => editor.attempt(action));
+    this.form = new Form(
+      panel,
+      (action) => editor.attempt(action),
+      (isTyping) => editor.setTyping(isTyping),
+    );
     // What was typed must reach the spline that it was typed for, before a press elsewhere selects another.
     const settle = ({ target }: Event): void => {
       const { activeElement } = document;
@@ -173,7 +177,7 @@ export class Inspector {
       const offset = roundStep(LANE_GAP / this.stage.camera.scale) * (editor.lanes.length + 1);
       editor.create(path, { name: freeName(`${name}-lane`, names), type: 'import', select: name, offset });
     };
-    const remove = (): void => file?.source && file.commit(file.source.withoutEntry(index));
+    const remove = (): void => file?.source && file.commit(file.source.withoutEntry(index, entry.name ?? name));
     const isClosed = entry.closed ?? (!hasPoints(entry) && !!actions.spline?.closed);
     const isMany = entry.select === '*';
     return [

@@ -10,6 +10,9 @@ export interface FileListener {
   onSaved(file: FileState): void;
 }
 
+/** An edit that is under way. */
+type Holder = 'drag' | 'typing';
+
 const MOST_UNDOS = 500;
 
 const isSameBytes = (a: Uint8Array, b: Uint8Array): boolean =>
@@ -30,7 +33,7 @@ export class OpenFile {
   /** Counts the reasons to read again, so that one that comes during a read is not missed. */
   private changesHeard = 0;
   private changesRead = 0;
-  private isHeld = false;
+  private readonly holders = new Set<Holder>();
   private isBusy = false;
 
   constructor(
@@ -57,9 +60,10 @@ export class OpenFile {
     this.show(this.source);
   }
 
-  /** While a drag lasts, the source stays the one that it began on. If the file changes, its save is then refused. */
-  hold(isHeld: boolean): void {
-    this.isHeld = isHeld;
+  /** While an edit lasts, the source stays the one that it began on. If the file changes, its save is then refused. */
+  hold(holder: Holder, isHeld: boolean): void {
+    if (isHeld) this.holders.add(holder);
+    else this.holders.delete(holder);
     void this.synchronise();
   }
 
@@ -118,7 +122,7 @@ export class OpenFile {
   }
 
   private get mayFollowDisk(): boolean {
-    return this.isSaved && !this.isHeld;
+    return this.isSaved && this.holders.size === 0;
   }
 
   private async write(source: Source): Promise<void> {

@@ -24,6 +24,9 @@ const LIMITS = [
   ['cornering', 'Cornering'],
 ] as const;
 
+/** What each spline had in each form of speed, so that passing through the list loses no tuned values. */
+const formerSpeeds = new Map<string, Entry['speed']>();
+
 const captions = (...labels: string[]): Row => labels.map((label) => ({ kind: 'caption', label }));
 const limited = (rows: Row[]): Row[] =>
   rows.length > MOST_ROWS ? [...rows.slice(0, MOST_ROWS), note(`And ${rows.length - MOST_ROWS} more.`)] : rows;
@@ -87,7 +90,11 @@ export function speedRows(actions: Actions, entry: Entry, spline: Spline): Row[]
     ['limits', 'Within limits'],
     ['along', 'At places'],
   ];
-  const choose = (form: string): void => set(speedOfForm(form, spline));
+  const choose = (form: string): void => {
+    const keyOf = (each: string): string => JSON.stringify([actions.selection, each]);
+    formerSpeeds.set(keyOf(formOf(speed)), speed);
+    set(formerSpeeds.get(keyOf(form)) ?? speedOfForm(form, spline));
+  };
   const rows: Row[] = [
     [heading('Speed'), { kind: 'choice', label: 'Speed', caption: '', value: formOf(speed), options, set: choose }],
   ];

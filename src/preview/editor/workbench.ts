@@ -79,8 +79,8 @@ export class Workbench {
     for (const [selector, tool] of TOOL_BUTTONS) {
       find(selector).onclick = () => find(selector).ariaDisabled === 'true' || editor.setTool(tool);
     }
-    // A picture may have been put in the folder meanwhile.
-    addEventListener('focus', () => editor.isOn && backdrop.findChoices());
+    // A picture may have been put in the folder, or changed, meanwhile.
+    addEventListener('focus', () => editor.isOn && backdrop.refresh());
     addEventListener('beforeunload', (event) => editor.hasUnsavedEdits && event.preventDefault());
     listHelp('#edit-help', EDIT_HELP);
   }
@@ -100,7 +100,7 @@ export class Workbench {
   private showButtons(): void {
     const { editor, actions } = this.parts;
     const { isOn, file, entry, tool } = editor;
-    if (isOn && !this.wasOn) void this.backdrop.findChoices();
+    if (isOn && !this.wasOn) void this.backdrop.refresh();
     if (isOn !== this.wasOn) this.stage.refit();
     this.wasOn = isOn;
     document.body.classList.toggle('editable', !!editor.server.offer);

@@ -22,10 +22,11 @@ function rowsOf(file: FileState, query: string, isSelected: boolean): Row[] {
   return matches(path) || names.length ? [{ file, path }, ...names.map((name) => ({ file, path, name }))] : [];
 }
 
-function fileRow({ path, error, bake }: FileState): HTMLElement {
+function fileRow({ path, error, bake }: FileState, isUnsaved: boolean): HTMLElement {
   const row = element('div', 'file', element('span', '', element('bdi', '', path)));
   const count = bake?.names.length ?? 0;
-  if (error) row.append(element('small', 'badge error', 'error'));
+  if (isUnsaved) row.append(element('small', 'badge error', 'not saved'));
+  else if (error) row.append(element('small', 'badge error', 'error'));
   else if (bake?.warnings.length) row.append(element('small', 'badge warning', 'warning'));
   if (count > MOST_UNFOLDED) row.append(element('small', '', formatNumber(count)));
   return row;
@@ -39,6 +40,7 @@ export class FileList {
   private selection?: Selection;
   private rows: Row[] = [];
   private current = -1;
+  private unsaved: readonly string[] = [];
 
   constructor(private readonly onSelect: (selection: Selection) => void) {
     this.list.addEventListener('scroll', () => this.draw());
@@ -76,6 +78,12 @@ export class FileList {
     this.draw();
   }
 
+  markUnsaved(paths: readonly string[]): void {
+    if (paths.join('\n') === this.unsaved.join('\n')) return;
+    this.unsaved = paths;
+    this.draw();
+  }
+
   /** Selects the next or previous spline. A file with none on show counts as one. */
   step(direction: 1 | -1): void {
     const { rows } = this;
@@ -106,7 +114,10 @@ export class FileList {
     this.content.replaceChildren(
       ...inView.map(({ file, path, name }, offset) => {
         const index = first + offset;
-        const row = name === undefined ? fileRow(file) : element('div', 'spline', element('span', '', name));
+        const row =
+          name === undefined
+            ? fileRow(file, this.unsaved.includes(path))
+            : element('div', 'spline', element('span', '', name));
         Object.assign(row, { id: `row-${index}`, role: 'option', title: name ?? path });
         row.ariaSelected = String(index === this.current);
         row.style.top = `${index * ROW_HEIGHT}px`;

@@ -67,8 +67,16 @@ export class Source {
     return this.withRoot('splines' in this.root ? { ...this.root, splines } : splines[0]);
   }
 
-  withoutEntry(index: number): Source {
-    return this.withRoot({ ...this.root, splines: this.entries.toSpliced(index, 1) });
+  /** Each `next` in this file lets go of its name. */
+  withoutEntry(index: number, name: string): Source {
+    const unlink = (entry: Entry): Entry => {
+      const names = [entry.next].flat();
+      const rest = names.filter((each) => each !== name);
+      return rest.length < names.length ? { ...entry, next: rest.length > 0 ? rest : undefined } : entry;
+    };
+    // In two steps, so that each entry is known for the one that it was, and keeps its own comments.
+    const unlinked = this.withRoot({ ...this.root, splines: this.entries.map(unlink) });
+    return unlinked.withRoot({ ...unlinked.root, splines: unlinked.entries.toSpliced(index, 1) });
   }
 
   withNewEntry(entry: Entry): Source {
