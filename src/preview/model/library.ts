@@ -36,7 +36,8 @@ export class Library {
   private readonly states = new Map<string, FileState>();
   private sorted?: FileState[];
   private loaded?: LoadedBake;
-  private loadingId?: string;
+  /** Each load has its own, since the same bake may be asked for again while an earlier try is still failing. */
+  private loading?: { id: string };
   /** The selection is of a spline that is still being drawn, so no other takes its place. */
   private isAwaited = false;
 
@@ -57,7 +58,7 @@ export class Library {
   }
 
   get isLoading(): boolean {
-    return this.loadingId !== undefined;
+    return this.loading !== undefined;
   }
 
   receive(message: Message): void {
@@ -84,19 +85,20 @@ export class Library {
     if (file?.bake && !isLoaded) void this.load(file.path, file.bake.id);
     // What is on show stays there while the next bake loads, so that nothing flickers.
     else {
-      this.loadingId = undefined;
+      this.loading = undefined;
       this.restudy();
     }
     this.onChange();
   }
 
   private async load(path: string, id: string): Promise<void> {
-    if (this.loadingId === id) return;
-    this.loadingId = id;
+    if (this.loading?.id === id) return;
+    const loading = { id };
+    this.loading = loading;
     // A fetch fails if a newer save has replaced the bake or the server has gone. Either way a message will follow.
     const bake = await fetchBake(path, id).catch(() => undefined);
-    if (this.loadingId !== id) return;
-    this.loadingId = undefined;
+    if (this.loading !== loading) return;
+    this.loading = undefined;
     if (bake) {
       this.followRename(bake);
       this.loaded = bake;
