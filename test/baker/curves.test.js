@@ -173,3 +173,18 @@ test('a periodic NURBS gains no closing line, however its seam rounds', () => {
   expect(source).toMatchObject({ type: 'nurbs', closed: true });
   expect(splineOf(source).segmentCount).toBe(source.points.length);
 });
+
+test('a repeated last point takes no length, so the end keeps its direction', () => {
+  const random = seeded(5);
+  for (let run = 0; run < 300; run++) {
+    const points = steps(1, 5).map(() => [random(), random()].map((x) => x * 10 ** (3 * random())));
+    const [before, end] = points.slice(-2);
+    const spline = splineOf({ type: 'polyline', points: [...points, end, end] });
+    const size = Math.hypot(end[0] - before[0], end[1] - before[1]);
+    expectNear(
+      spline.tangentAt(spline.length),
+      end.map((x, axis) => (x - before[axis]) / size),
+      1e-9,
+    );
+  }
+});

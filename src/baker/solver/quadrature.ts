@@ -88,6 +88,8 @@ export class RunningSum {
   private lost = 0;
 
   add(term: number): number {
+    // What was lost must wait for a real term, or an empty segment would get a length.
+    if (term === 0) return this.total;
     const corrected = term + this.lost;
     const sum = Math.max(this.total + corrected, this.total);
     this.lost = corrected - (sum - this.total);
