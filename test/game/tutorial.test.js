@@ -91,9 +91,11 @@ test.skipIf(!executablePath)('a newcomer gets from an empty project to a ship on
   await editor.getByRole('button', { name: 'Marker', exact: true }).click();
   const dot = await editor.locator('#stage .runner.steady').boundingBox();
   await editor.mouse.click(dot.x + dot.width / 2, dot.y + dot.height / 2);
-  await eventually(() => Object.keys(saved().markers ?? {})).toHaveLength(1);
+  await editor.getByLabel('Marker 1 name').fill('buoy');
+  await editor.keyboard.press('Enter');
+  await eventually(() => Object.keys(saved().markers ?? {})).toEqual(['buoy']);
   appendFileSync(join(root, 'main.js'), code('5.', 'js'));
-  await eventually(() => game.title().catch(() => '')).toMatch(/^Passed \S+ on lap \d+$/);
+  await eventually(() => game.title().catch(() => '')).toMatch(/^Passed buoy on lap \d+$/);
   expect(problems).toEqual([]);
 
   await build({ root, logLevel: 'silent' });
