@@ -83,11 +83,7 @@ export function writePoint(curve: Segments, at: Sample, out: Vector): Vector {
   const record = (at.segment & Index.Mask) * Segment.Size;
   let scale = t;
   if (segments[record] !== Form.Polynomial) {
-    if (segments[record] !== Form.Rational && fill(curve, at.segment) === Form.General) {
-      evaluate(curve, at);
-      return copyPoint(curve, at, out);
-    }
-    // A polynomial segment comes this way once, when it is new. Its weight is 1 throughout.
+    if (segments[record] !== Form.Rational) return writeOtherPoint(curve, at, out);
     scale /=
       1 +
       t *
@@ -111,6 +107,14 @@ export function writePoint(curve: Segments, at: Sample, out: Vector): Vector {
         (segments[record + (Segment.Z + 1)] +
           t * (segments[record + (Segment.Z + 2)] + t * segments[record + (Segment.Z + 3)]));
   return out;
+}
+
+/** For a segment that is new or general. It stands apart so that V8 can inline all the rest of a lookup. */
+function writeOtherPoint(curve: Segments, at: Sample, out: Vector): Vector {
+  const form = fill(curve, at.segment & Index.Mask);
+  if (form === Form.Polynomial || form === Form.Rational) return writePoint(curve, at, out);
+  evaluate(curve, at);
+  return copyPoint(curve, at, out);
 }
 
 /** The sample is read before `out` is touched, since a setter there may start another lookup. */
