@@ -10,7 +10,11 @@ const OTHER_VITES = ['6', '7'];
  * `npm run test:quick` skips each test that needs a browser or an editor. It also leaves out these, which mostly need the
  * registry, Wine or an editor, start a process or a build for each test, or run for long.
  */
-const SLOW = ['test/{install,editors,cli,bundlers,fuzz}/**', 'test/runtime/footprint.test.js'];
+const SLOW = [
+  'test/{install,editors,cli,vite,bundlers,fuzz}/**',
+  'test/runtime/footprint.test.js',
+  'test/format/released.test.js',
+];
 
 export default defineConfig(({ mode }) => {
   const isQuick = mode === 'quick';

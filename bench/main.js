@@ -122,7 +122,7 @@ const SECTIONS = {
       .map(([name, { median, worst }]) => [name, figure(median, 2), figure(worst, 2)]);
     target('Save to output, ms', saveToOutput.median, { atMost: 100 });
     if (saveToBrowser) target('Save to browser, ms', saveToBrowser.median, { atMost: 200 });
-    printTable('Editing', [`100 segments, ${saves} saves`, 'Median, ms', 'Worst, ms'], rows);
+    printTable('Saving a source', [`100 segments, ${saves} saves`, 'Median, ms', 'Worst, ms'], rows);
   },
 
   editing: benchEditing,
