@@ -48,11 +48,8 @@ function moveTips(curves: Curve[], junctions: readonly Junction[], spend: () => 
   const gapOf = (tip: Tip, { index, position }: Stop): number =>
     gapBetween(tipPoint(curves[tip.index], tip.isEnd), pointAt(curves[index], position));
   const moves = junctions.flatMap(({ tips, at }) => tips.map((tip) => ({ tip, distance: gapOf(tip, at) })));
-  for (const {
-    tip: { index },
-    distance,
-  } of moves) {
-    if (distance > 1e4 * roundings[index]) curves[index] = withTwoHandles(curves[index]);
+  for (const { tip, distance } of moves) {
+    if (distance > 1e4 * roundings[tip.index]) curves[tip.index] = withTwoHandles(curves[tip.index]);
   }
   const followers = new Map(
     moves.map(({ tip, distance }) => [tip, followersOf(curves[tip.index], tip.isEnd, distance)]),
@@ -77,8 +74,8 @@ function moveTips(curves: Curve[], junctions: readonly Junction[], spend: () => 
 }
 
 /**
- * For each junction, the places of all the curves that run through it, in order. There is more than one where a road
- * has a spline for each direction, or where routes share a stretch. They must pass within `tolerance`, or a follower would jump.
+ * For each junction, the places of all the curves that run through it, in order. There are several where a road has a
+ * spline for each direction, or routes share a stretch. Each must pass within `tolerance`, or a follower would jump.
  */
 function findThroughStops(
   curves: readonly Curve[],
