@@ -4,7 +4,7 @@
  * It has its own watcher because Vite's drops a change that comes within 50 ms of another, which loses the last
  * save of a burst and the last piece of a slow one.
  */
-import type { ViteDevServer } from 'vite';
+import type { DevEnvironment, EnvironmentModuleNode, ViteDevServer } from 'vite';
 import type { BakeOptions, BakeResult } from '../baker/bake.js';
 import { problemText, toBundlerError, toBundlerProblem } from '../bundlers/problems.js';
 import type { BakeError } from '../errors.js';
@@ -12,7 +12,7 @@ import { LiveBaker } from '../node/live-baker.js';
 import type { Attempt } from '../node/try-bake.js';
 import { printable } from '../printable.js';
 import type { DevAssets } from './dev-assets.js';
-import { hotModule, LOADED_EVENT } from './modules.js';
+import { hotModule, LOADED_EVENT, type Loaded } from './modules.js';
 import { type BakeRequest, moduleId, type Source } from './requests.js';
 
 interface Followed {
@@ -38,10 +38,7 @@ export class HotBakes {
       onError: (error) => server.config.logger.error(`[arcbake] ${printable(String(error))}`),
       usePolling: server.config.server.watch?.usePolling,
     });
-    // A page that opens while a file is broken runs on the last good curve, and must still show the error.
-    server.environments.client.hot.on(LOADED_EVENT, (key: string) => {
-      this.#showOverlay([...this.#followed.values()].filter(({ source }) => source.key === key));
-    });
+    server.environments.client.hot.on(LOADED_EVENT, (loaded: Loaded) => this.#catchUp(loaded));
   }
 
   /** The module for the last good bake. Throws if there has been none. */
@@ -65,6 +62,17 @@ export class HotBakes {
 
   close(): Promise<void> {
     return this.#baker.close();
+  }
+
+  /** Tells a page what it may have missed: a save while it was loading, or that it runs on the last good curve. */
+  #catchUp({ key, url, isFirst }: Loaded): void {
+    const followed = [...this.#followed.values()].find(({ source }) => source.key === key);
+    if (!followed?.lastGood) return;
+    const { client } = this.server.environments;
+    if (isFirst && url !== this.assets.offer(followed.source, followed.lastGood)) {
+      for (const module of modulesOf(followed.source, client)) void client.reloadModule(module);
+    }
+    this.#showOverlay([followed]);
   }
 
   #record(attempt: Attempt): void {
@@ -96,7 +104,7 @@ export class HotBakes {
     // One save may be reported twice, and many change no spline.
     if (previous?.kind === 'baked' && Buffer.compare(previous.result.bytes, attempt.result.bytes) === 0) return;
     for (const environment of Object.values(this.server.environments)) {
-      const modules = idsOf(followed.source).flatMap((id) => environment.moduleGraph.getModuleById(id) ?? []);
+      const modules = modulesOf(followed.source, environment);
       for (const module of modules) void environment.reloadModule(module);
       // A page whose import failed has no objects to update: its game never started.
       if (!lastGood && modules.length > 0) environment.hot.send({ type: 'full-reload' });
@@ -106,8 +114,8 @@ export class HotBakes {
   }
 
   #isImported({ source }: Followed): boolean {
-    return Object.values(this.server.environments).some(({ moduleGraph }) =>
-      idsOf(source).some((id) => moduleGraph.getModuleById(id)?.importers.size),
+    return Object.values(this.server.environments).some((environment) =>
+      modulesOf(source, environment).some(({ importers }) => importers.size > 0),
     );
   }
 
@@ -126,6 +134,6 @@ function errorOf({ latest }: Followed): BakeError | undefined {
   return latest?.kind === 'failed' ? latest.error : undefined;
 }
 
-function idsOf(source: Source): string[] {
-  return [moduleId({ source, form: 'splines' }), moduleId({ source, form: 'url' })];
+function modulesOf(source: Source, { moduleGraph }: DevEnvironment): EnvironmentModuleNode[] {
+  return (['splines', 'url'] as const).flatMap((form) => moduleGraph.getModuleById(moduleId({ source, form })) ?? []);
 }

@@ -9,6 +9,14 @@ export const SUPPORT_IMPORT = /^(?:arcbake\/runtime|virtual:arcbake\/hot)$/;
 /** What a page sends to the dev server when it has evaluated a baked module. */
 export const LOADED_EVENT = 'arcbake:loaded';
 
+export interface Loaded {
+  key: string;
+  /** Names the version of the bake. */
+  url: string;
+  /** The page has just started, so it cannot have heard of any save since it fetched the module. */
+  isFirst: boolean;
+}
+
 /**
  * The file behind one of the imports above.
  * The game's own `arcbake/runtime` comes the same way: there is one runtime, and it matches the baker.
@@ -28,6 +36,7 @@ export default source.${value};
 export const onUpdate = source.onUpdate;
 if (import.meta.hot) {
   import.meta.hot.accept();
-  import.meta.hot.send('${LOADED_EVENT}', '${key}');
+  import.meta.hot.send('${LOADED_EVENT}', { key: '${key}', url: ${JSON.stringify(url)}, isFirst: !import.meta.hot.data.hasRun });
+  import.meta.hot.data.hasRun = true;
 }`;
 }

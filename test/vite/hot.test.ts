@@ -147,6 +147,34 @@ describe.skipIf(!chromium)('hot updates', () => {
     expect(game.loads()).toBe(1);
   });
 
+  test('a save that comes while the page is loading still reaches it', async () => {
+    const game = await play(GAMES['?bake'], { 'a.spline.json': line(1) });
+    await game.expectHeld(1);
+    // The page gets its bake, but cannot run it until the save has been announced.
+    const { environments } = game.server;
+    const [baked] = [...environments.client.moduleGraph.idToModuleMap.values()].filter(({ transformResult }) =>
+      transformResult?.code.includes('offerSplines(decode'),
+    );
+    let isFirst = true;
+    await game.page.route('**/*', async (route) => {
+      // A document that the test itself served would not be allowed a socket to the server.
+      if (route.request().isNavigationRequest()) return route.continue();
+      const response = await route.fetch();
+      if (isFirst && (await response.text()).includes('offerSplines(decode')) {
+        isFirst = false;
+        const before = baked.lastHMRTimestamp;
+        game.save('a.spline.json', line(2));
+        await eventually(() => expect(baked.lastHMRTimestamp).not.toBe(before));
+        await sleep(200);
+      }
+      await route.fulfill({ response });
+    });
+    await game.page.reload();
+    await game.expectHeld(2);
+    expect(game.loads()).toBe(2);
+    await game.page.unrouteAll({ behavior: 'ignoreErrors' });
+  });
+
   test('follows an import outside the root, through its absence', async () => {
     const game = await play(GAMES['?bake'], { 'a.spline.json': importOf('../art/b.svg') });
     await game.expectOverlay(/b\.svg/);
