@@ -1,4 +1,4 @@
-/** Points and directions on any chain of Bézier segments. This is the slow and careful way; `layout/spans.ts` is the quick one. */
+/** Points and directions on any chain of Bézier segments. This is the slow and careful way; `layout/segments.ts` is the quick one. */
 import { MAX_DEGREE } from './file/format.js';
 import type { Sample } from './sample.js';
 

@@ -27,7 +27,7 @@ export const motionOf = (spline: Spline): Motion => extra(spline, Extra.Motion, 
 /** @internal */
 export function requireMotion(spline: Spline): Motion {
   const motion = motionOf(spline);
-  if (motion.times.length) return motion;
+  if (motion.times.length > 0) return motion;
   throw new Error(`The spline ${JSON.stringify(spline.name)} has no "speed" in its source.`);
 }
 

@@ -75,8 +75,8 @@ export function measureCurvature(geometry: Geometry, result: Bend): void {
   if (across > rounding) result.curvature = (degree * (degree - 1) * across) / (mass * speed * speed);
 }
 
-/** @internal Sets an angle to the heading of a sample's direction. */
-export function findHeading({ dimension }: Spline, at: Sample, angle: Angle): void {
+/** Sets an angle to the heading of a sample's direction. */
+function findHeading({ dimension }: Spline, at: Sample, angle: Angle): void {
   angle.cos = dimension > 2 ? at.dz : at.dx;
   angle.sin = dimension > 2 ? at.dx : at.dy;
   findRadians(angle);

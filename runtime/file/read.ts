@@ -57,6 +57,7 @@ export interface StoredCurve {
 
 /** Throws if the counts disagree, since the sizes of loops and of arrays go by them. */
 export function readCurve(table: Table): StoredCurve {
+  // A `Spline` takes its fields in this order, and wants those that every lookup reads first.
   const curve = {
     length: scalar(table, SplineField.Length, Float64Array),
     dimension: scalar(table, SplineField.Dimension, Uint8Array),

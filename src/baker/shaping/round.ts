@@ -1,5 +1,5 @@
 /** `round`: each corner becomes a circular arc that is tangent to both of its sides. */
-import { distanceBetween, dot } from '../../../runtime/vec3.js';
+import { distanceBetween, dot, type Vec3 } from '../../../runtime/vec3.js';
 import type { Curve } from '../curves/build.js';
 import { CORNER_COSINE, lastAtMost } from '../curves/positions.js';
 import { type Bezier, partOf, sizeOf } from './bezier.js';
@@ -7,7 +7,7 @@ import { type Arm, filletBetween, findSetbacks, type Pose, type Setbacks } from 
 import type { Job } from './job.js';
 import { Leg, legsOf } from './legs.js';
 import { assemble, type Patch, type Reshaped } from './patches.js';
-import { isAtCorner, withoutSpecks } from './specks.js';
+import { withoutSpecks } from './specks.js';
 
 /** The legs from one corner to the next. Places on it are measured along the legs' control polygons. */
 class Side {
@@ -40,11 +40,13 @@ class Side {
   }
 }
 
+const isCorner = (arriving: Vec3, leaving: Vec3): boolean => dot(arriving, leaving) < CORNER_COSINE;
+
 /** A closed curve's sides start at its first corner, and their positions run on past the seam. */
 function sidesOf(legs: readonly Leg[], { closed, segmentCount }: Curve): Side[] | undefined {
   const corners = legs.flatMap((leg, i) => {
     const previous = legs[i - 1] ?? (closed ? legs[legs.length - 1] : undefined);
-    return previous && dot(previous.at(1).tangent, leg.at(0).tangent) < CORNER_COSINE ? i : [];
+    return previous && isCorner(previous.at(1).tangent, leg.at(0).tangent) ? i : [];
   });
   if (corners.length === 0) return undefined;
   const nextLap = legs.slice(0, closed ? corners[0] : 0);
@@ -130,7 +132,7 @@ function warnOfDeepCut(
 /** Gives nothing if there is no corner to round. */
 export function roundCorners(curve: Curve, job: Job): (Reshaped & { warning?: string }) | undefined {
   const { closed, segmentCount } = curve;
-  const sides = sidesOf(withoutSpecks(legsOf(curve, job.slack), closed, job.amount, isAtCorner), curve);
+  const sides = sidesOf(withoutSpecks(legsOf(curve, job.slack), closed, job.amount, isCorner), curve);
   if (!sides) return undefined;
   const count = sides.length;
   const setbacks = shareSides(sides, closed, job);

@@ -3,7 +3,6 @@
  * bridges them points anywhere. Taken at its word, it would leave a corner sharp, or swing a lane through a full circle.
  */
 import { combine, dot, type Vec3 } from '../../../runtime/vec3.js';
-import { CORNER_COSINE } from '../curves/positions.js';
 import { endOf, minus, sizeOf, startOf } from './bezier.js';
 import type { Leg } from './legs.js';
 
@@ -11,11 +10,9 @@ import type { Leg } from './legs.js';
 const SPECK_SHARE = 0.01;
 
 /** The directions on either side of a speck, and the way from its start to its end. */
-export type SpeckTest = (arriving: Vec3, step: Vec3, leaving: Vec3) => boolean;
+export type SpeckTest = (arriving: Vec3, leaving: Vec3, step: Vec3) => boolean;
 
-export const isAtCorner: SpeckTest = (arriving, _, leaving) => dot(arriving, leaving) < CORNER_COSINE;
-
-export const stepsBack: SpeckTest = (arriving, step, leaving) => dot(step, combine(arriving, 1, leaving, 1)) < 0;
+export const stepsBack: SpeckTest = (arriving, leaving, step) => dot(step, combine(arriving, 1, leaving, 1)) < 0;
 
 /** Leaves out each speck, of one leg or several, that `isInTheWay`. Its neighbours then do not quite meet. */
 export function withoutSpecks(legs: readonly Leg[], closed: boolean, amount: number, isInTheWay: SpeckTest): Leg[] {
@@ -32,7 +29,7 @@ export function withoutSpecks(legs: readonly Leg[], closed: boolean, amount: num
     if (size === 0 || size > SPECK_SHARE * sizes[after % count]) continue;
     const [arriving, leaving] = [legs[before % count], legs[after % count]];
     const step = minus(startOf(leaving.bezier), endOf(arriving.bezier));
-    if (!isInTheWay(arriving.at(1).tangent, step, leaving.at(0).tangent)) continue;
+    if (!isInTheWay(arriving.at(1).tangent, leaving.at(0).tangent, step)) continue;
     for (let i = before + 1; i < after; i++) dropped.add(i % count);
   }
   return legs.filter((_, i) => !dropped.has(i));
